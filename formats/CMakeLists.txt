@@ -1,0 +1,7 @@
+add_library(leadline_formats STATIC)
+target_link_libraries(leadline_formats
+  PUBLIC leadline_core fmt::fmt
+  PRIVATE FastFloat::fast_float GDAL::GDAL PkgConfig::deflate PkgConfig::hdf5 ${HDF5_HL_LIBRARY})
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+target_sources(leadline_formats PRIVATE ${sources})

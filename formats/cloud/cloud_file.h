@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "formats/crs/crs.h"
+#include "formats/crs/declaration.h"
+#include "libcore/cloud/cloud.h"
+
+namespace leadline {
+
+/// Every point of one file, in file order and in the file's own coordinates and sign.
+struct CloudFile {
+  std::string name;
+  std::string format;  ///< For people, such as "LAZ 1.4, point format 8".
+  Cloud cloud;
+  std::vector<uint8_t> classes;   ///< One ASPRS class a point; empty if the file has none.
+  std::vector<uint8_t> withheld;  ///< 1 for a withheld point; empty if the format has no flag.
+
+  CrsDeclaration crs;
+  /// What the names of a table's columns say.
+  bool named_longitude_latitude = false;
+  bool named_depth = false;
+  std::optional<LengthUnit> named_horizontal_unit;
+  std::optional<LengthUnit> named_vertical_unit;
+
+  uint64_t skipped_rows = 0;
+  /// What the user should hear about, as sentences without the file's name.
+  std::vector<std::string> warnings;
+};
+
+}  // namespace leadline

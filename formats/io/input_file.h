@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace leadline {
+
+/// The bytes of a file, or of standard input for "-". Copies share the bytes.
+class InputFile {
+ public:
+  /// Maps a regular file and reads a pipe to its end. Throws DataError.
+  static InputFile open(const std::string& path);
+  static InputFile from_bytes(std::string name, std::string bytes);
+
+  /// What messages call the file.
+  const std::string& name() const { return name_; }
+  std::string_view bytes() const { return bytes_; }
+
+ private:
+  std::string name_;
+  std::string_view bytes_;
+  std::shared_ptr<const void> storage_;
+};
+
+}  // namespace leadline

@@ -1,0 +1,108 @@
+#include "formats/io/output_file.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+#include <random>
+
+#include "formats/io/errors.h"
+#include "formats/io/input_file.h"
+
+namespace leadline {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr size_t kBufferBytes = size_t{1} << 20;
+
+// Makes a rename survive a power cut. Some file systems cannot, and the file is whole either way.
+void sync_folder_of(const fs::path& file) {
+  const Descriptor folder(::open(file.parent_path().c_str(), O_RDONLY | O_CLOEXEC));
+  if (folder.get() >= 0) ::fsync(folder.get());
+}
+
+}  // namespace
+
+OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard output" : path) {
+  struct stat old{};
+  const bool exists = path != "-" && ::stat(path.c_str(), &old) == 0;
+  if (path == "-" || (exists && !S_ISREG(old.st_mode))) {
+    stream_ = Descriptor(path == "-" ? ::dup(STDOUT_FILENO) : ::open(path.c_str(), O_WRONLY));
+    if (stream_.get() < 0) fail();
+    return;
+  }
+  // Follows links, so that a link to the output stays a link.
+  std::error_code error;
+  destination_ = fs::weakly_canonical(fs::absolute(path, error), error);
+  if (error) throw DataError(name_, "cannot be written: " + error.message());
+  create_temporary(fs::path(destination_).parent_path());
+  if (exists) ::fchmod(temporary_file_.get(), old.st_mode);
+}
+
+OutputFile::~OutputFile() {
+  if (!temporary_.empty()) ::unlink(temporary_.c_str());
+}
+
+void OutputFile::write(std::string_view bytes) {
+  buffer_.append(bytes);
+  if (buffer_.size() < kBufferBytes) return;
+  write_through(buffer_);
+  buffer_.clear();
+}
+
+const std::string& OutputFile::seekable_path() {
+  if (temporary_.empty()) create_temporary(fs::temp_directory_path());
+  return temporary_;
+}
+
+void OutputFile::commit() {
+  write_through(buffer_);
+  buffer_.clear();
+  if (destination_.empty()) {
+    if (!temporary_.empty()) write_through(InputFile::open(temporary_).bytes());
+    return;
+  }
+  if (::fsync(temporary_file_.get()) != 0) fail();
+  if (::rename(temporary_.c_str(), destination_.c_str()) != 0) fail();
+  temporary_.clear();
+  sync_folder_of(destination_);
+}
+
+void OutputFile::create_temporary(const std::string& folder) {
+  std::random_device random;
+  const std::string path = fmt::format("{}/.leadline-{:08x}{:08x}.tmp", folder, random(), random());
+  temporary_file_ = Descriptor(::open(path.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+  if (temporary_file_.get() < 0) fail();
+  temporary_ = path;
+}
+
+void OutputFile::write_through(std::string_view bytes) {
+  const int target = destination_.empty() ? stream_.get() : temporary_file_.get();
+  while (!bytes.empty()) {
+    const ssize_t count = ::write(target, bytes.data(), bytes.size());
+    if (count < 0 && errno != EINTR) fail();
+    if (count > 0) bytes.remove_prefix(static_cast<size_t>(count));
+  }
+}
+
+void OutputFile::fail() const {
+  throw DataError(name_, std::string("cannot be written: ") + std::strerror(errno));
+}
+
+void refuse_to_replace_input(const std::string& output, std::span<const std::string> inputs) {
+  if (output == "-") return;
+  for (const std::string& input : inputs) {
+    std::error_code absent;
+    if (fs::is_regular_file(output, absent) &&
+        fs::equivalent(output, input == "-" ? "/dev/stdin" : input, absent)) {
+      throw UsageError(fmt::format("{} is also an input; give the output another name", output));
+    }
+  }
+}
+
+}  // namespace leadline

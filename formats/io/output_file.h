@@ -1,0 +1,49 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "formats/io/descriptor.h"
+
+namespace leadline {
+
+/// A file that appears whole or not at all: it is written beside its name, synced and renamed.
+/// "-" is standard output; that, a device or a named pipe is written straight away.
+/// Every call throws DataError on failure.
+class OutputFile {
+ public:
+  explicit OutputFile(const std::string& path);
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+  /// Without commit(), removes what was written and leaves any old file as it was.
+  ~OutputFile();
+
+  /// What messages call the file.
+  const std::string& name() const { return name_; }
+
+  /// Appends, through a buffer.
+  void write(std::string_view bytes);
+
+  /// In place of write(), for a library that must open and seek in the file by itself.
+  const std::string& seekable_path();
+
+  void commit();
+
+ private:
+  void create_temporary(const std::string& folder);
+  void write_through(std::string_view bytes);
+  [[noreturn]] void fail() const;
+
+  std::string name_;
+  std::string destination_;  // Empty for a stream.
+  std::string temporary_;
+  Descriptor temporary_file_;
+  Descriptor stream_;
+  std::string buffer_;
+};
+
+/// Throws UsageError if `output` is one of `inputs`, under whatever name.
+void refuse_to_replace_input(const std::string& output, std::span<const std::string> inputs);
+
+}  // namespace leadline

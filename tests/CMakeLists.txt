@@ -1,0 +1,31 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(leadline_test_support STATIC ${sources})
+target_link_libraries(leadline_test_support PUBLIC leadline_formats GTest::gmock rapidcheck)
+target_compile_definitions(leadline_test_support PRIVATE LEADLINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+# One program for the tests in a folder; further arguments are libraries to link.
+function(leadline_add_tests folder)
+  string(REPLACE "/" "_" name "test_${folder}")
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(${name} ${sources})
+  target_link_libraries(${name} PRIVATE leadline_test_support GTest::gmock_main ${ARGN})
+  # Tests take longer to optimise than to run.
+  target_compile_options(${name} PRIVATE -O1)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
+endfunction()
+
+leadline_add_tests(libcore/cloud)
+leadline_add_tests(formats/io)
+leadline_add_tests(formats/las)
+leadline_add_tests(formats/table)
+leadline_add_tests(formats/crs GDAL::GDAL)
+leadline_add_tests(formats/cloud GDAL::GDAL)
+leadline_add_tests(samples leadline_estuary)
