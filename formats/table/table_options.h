@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+namespace leadline {
+
+struct TableOptions {
+  /// The `--columns` flag, empty to find the columns by their names. One of:
+  ///   `y,x,-,depth`         what the file's columns hold, in order; `-` skips one
+  ///   `x=East,y=North,z=4`  header names or 1-based numbers
+  ///   `East,North,Elev`     the header names or numbers of x, y and z
+  std::string columns;
+  /// Count and report rows that cannot be read, in place of stopping at the first.
+  bool skip_bad = false;
+};
+
+}  // namespace leadline
