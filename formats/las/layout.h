@@ -1,0 +1,97 @@
+#pragma once
+
+// Where things lie in a LAS file, after the ASPRS LAS 1.4 specification. Places are in bytes.
+
+#include <array>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <string_view>
+
+namespace leadline::las {
+
+static_assert(std::endian::native == std::endian::little, "LAS is little-endian");
+
+/// A value of type T, `at` bytes into a header or record.
+template <typename T>
+struct Field {
+  size_t at = 0;
+
+  /// The caller has checked that the field lies within the bytes.
+  T read(const char* start) const {
+    T value;
+    std::memcpy(&value, start + at, sizeof value);
+    return value;
+  }
+  T read(std::string_view bytes) const { return read(bytes.data()); }
+  void write(char* start, const T& value) const { std::memcpy(start + at, &value, sizeof value); }
+};
+
+inline constexpr std::string_view kSignature = "LASF";
+
+namespace header {
+inline constexpr Field<uint16_t> kGlobalEncoding{6};
+inline constexpr Field<uint8_t> kMajorVersion{24};
+inline constexpr Field<uint8_t> kMinorVersion{25};
+inline constexpr Field<std::array<char, 32>> kSystem{26};
+inline constexpr Field<std::array<char, 32>> kSoftware{58};
+inline constexpr Field<uint16_t> kSize{94};
+inline constexpr Field<uint32_t> kPointsStart{96};
+inline constexpr Field<uint32_t> kVlrCount{100};
+inline constexpr Field<uint8_t> kPointFormat{104};
+inline constexpr Field<uint16_t> kRecordSize{105};
+inline constexpr Field<uint32_t> kLegacyCount{107};
+inline constexpr Field<std::array<double, 3>> kScale{131};
+inline constexpr Field<std::array<double, 3>> kOffset{155};
+inline constexpr Field<std::array<double, 6>> kBounds{179};  ///< Max, then min, of x, y and z.
+inline constexpr size_t kSize10 = 227;
+
+inline constexpr Field<uint64_t> kWaveformStart{227};
+inline constexpr size_t kSize13 = 235;
+
+inline constexpr Field<uint64_t> kEvlrStart{235};
+inline constexpr Field<uint32_t> kEvlrCount{243};
+inline constexpr Field<uint64_t> kCount{247};
+inline constexpr Field<uint64_t> kFirstReturnCount{255};
+inline constexpr size_t kSize14 = 375;
+
+inline constexpr uint16_t kWktFlag = 1 << 4;  ///< In kGlobalEncoding.
+}  // namespace header
+
+/// Variable-length records, and the extended ones that follow the points.
+namespace vlr {
+inline constexpr Field<std::array<char, 16>> kOwner{2};
+inline constexpr Field<uint16_t> kId{18};
+inline constexpr Field<uint16_t> kLength{20};
+inline constexpr Field<uint64_t> kExtendedLength{20};
+inline constexpr size_t kHeaderSize = 54;
+inline constexpr size_t kExtendedHeaderSize = 60;
+
+inline constexpr std::array<char, 16> kProjectionOwner{"LASF_Projection"};
+inline constexpr uint16_t kWktId = 2112;
+inline constexpr uint16_t kGeoKeysId = 34735;
+inline constexpr uint16_t kGeoDoublesId = 34736;
+inline constexpr uint16_t kGeoAsciiId = 34737;
+}  // namespace vlr
+
+namespace record {
+/// By point format, without extra bytes.
+inline constexpr std::array<size_t, 11> kSizes{20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67};
+/// This format and the later ones have a byte for the class and another for flags.
+inline constexpr uint8_t kFirstExtendedFormat = 6;
+
+inline constexpr Field<std::array<int32_t, 3>> kXyz{0};
+inline constexpr Field<uint8_t> kReturns{14};
+
+inline constexpr Field<uint8_t> kLegacyClassAndFlags{15};
+inline constexpr Field<uint8_t> kLegacyUserData{17};
+inline constexpr uint8_t kLegacyClassMask = 0x1F;
+inline constexpr uint8_t kLegacyWithheldFlag = 1 << 7;
+
+inline constexpr Field<uint8_t> kFlags{15};
+inline constexpr Field<uint8_t> kClass{16};
+inline constexpr uint8_t kWithheldFlag = 1 << 2;
+}  // namespace record
+
+}  // namespace leadline::las
