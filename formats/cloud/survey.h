@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "formats/cloud/cloud_file.h"
+#include "formats/crs/crs.h"
+#include "formats/table/table_options.h"
+#include "libcore/cloud/cloud.h"
+
+namespace leadline {
+
+/// The flags as typed, so that a product can store them and load its survey again.
+struct SurveyOptions {
+  std::string classes;  ///< Such as "2,40-44", or "all". Empty for the default choice.
+  bool depth = false;   ///< The input's z points down.
+  std::string crs;      ///< What the input is in, whatever it declares. See parse_crs().
+  std::string to_crs;   ///< The projected CRS to work in.
+  TableOptions table;
+};
+
+/// read = withheld + left_out + the points kept.
+struct SurveyCounts {
+  uint64_t read = 0;
+  uint64_t withheld = 0;
+  uint64_t left_out = 0;  ///< By class.
+  uint64_t skipped_rows = 0;
+
+  friend bool operator==(const SurveyCounts&, const SurveyCounts&) = default;
+};
+
+/// The chosen points of all files, on one lattice and in one CRS. z is an elevation.
+struct Survey {
+  Cloud cloud;  ///< Never empty. Positions may repeat.
+  Crs crs;      ///< Never geographic, and never with a downward axis.
+  SurveyCounts counts;
+  std::vector<uint8_t> classes;  ///< Of the points kept, ascending. Empty if they have none.
+
+  /// Sentences, led by a file's name where they concern only some of the files.
+  std::vector<std::string> notes;     ///< What was chosen, assumed or converted.
+  std::vector<std::string> warnings;  ///< What may be wrong.
+};
+
+/// Reads LAS, LAZ or a table, told apart by content; "-" is standard input. Throws DataError.
+CloudFile read_cloud_file(const std::string& path, const TableOptions& options = {});
+
+/// Reads the files by the rules in docs/input.md. Their order makes no difference.
+/// Throws UsageError for a malformed option, before any file is read, and otherwise DataError.
+Survey load_survey(std::span<const std::string> paths, const SurveyOptions& options);
+
+/// The same for files already read.
+Survey make_survey(std::vector<CloudFile> files, const SurveyOptions& options);
+
+}  // namespace leadline

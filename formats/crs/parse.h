@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+
+#include "formats/crs/parts.h"
+
+namespace leadline {
+
+/// Reads the text of `--crs` or `--to-crs`: "EPSG:2154", "EPSG:2991+6360", WKT, a PROJ string, or
+/// the path of a file that holds one of these. join() makes a Crs of the result.
+/// Throws UsageError unless it gives a projected, geographic or local CRS.
+CrsParts parse_crs(const std::string& text);
+
+}  // namespace leadline

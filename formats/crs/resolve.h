@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "formats/crs/declaration.h"
+#include "formats/crs/parts.h"
+
+namespace leadline {
+
+struct ResolvedCrs {
+  CrsParts parts;  ///< join() makes a Crs of them.
+  /// Sentences without the file's name.
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+};
+
+/// Decides what a declaration means. What cannot be read is left out with a warning, so this never
+/// fails. An empty declaration does not start GDAL.
+ResolvedCrs resolve_crs(const CrsDeclaration& declaration);
+
+/// What a LAS file should declare for `crs`: WKT1, where that can express it.
+CrsDeclaration declare_crs(const Crs& crs);
+
+}  // namespace leadline

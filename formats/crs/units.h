@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "formats/crs/crs.h"
+
+namespace leadline {
+
+/// Metres in a length such as "0.5", "5cm", "0.5 ft", "1ftUS", "3nmi" or "2 fathoms".
+/// Throws UsageError for anything else, and for a negative length.
+double parse_length(std::string_view text);
+
+/// The unit with this name or symbol, in any case and with any punctuation.
+std::optional<LengthUnit> unit_named(std::string_view name);
+
+/// The unit with this EPSG code.
+std::optional<LengthUnit> unit_with_code(int code);
+
+/// A well-known unit under its usual name and exact size, so that `==` holds between files that
+/// spell or round it differently. Any other unit comes back as it is.
+LengthUnit standard_unit(const LengthUnit& unit);
+
+}  // namespace leadline
