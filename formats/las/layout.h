@@ -73,6 +73,7 @@ inline constexpr uint16_t kWktId = 2112;
 inline constexpr uint16_t kGeoKeysId = 34735;
 inline constexpr uint16_t kGeoDoublesId = 34736;
 inline constexpr uint16_t kGeoAsciiId = 34737;
+inline constexpr uint16_t kLazId = 22204;
 }  // namespace vlr
 
 namespace record {

@@ -1,0 +1,90 @@
+#include "formats/las/las_reader.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "formats/las/header.h"
+#include "formats/las/layout.h"
+#include "formats/las/laz/laz_points.h"
+#include "formats/las/metadata.h"
+#include "formats/las/plain_points.h"
+#include "libcore/cloud/box.h"
+
+namespace leadline {
+namespace {
+
+using las::Header;
+using las::Metadata;
+
+/// A LAZ record can outlive decompression, and a writer can forget the flag: then size decides.
+bool is_compressed(const Header& header, const Metadata& metadata) {
+  if (header.compressed_flag) return true;
+  const size_t room = (metadata.points_end - header.points_start) / header.record_size;
+  return !metadata.laz_record.empty() && room < header.count;
+}
+
+/// A lattice's scale is positive, so a negative one moves into the steps.
+void set_lattice(const Header& header, Cloud& cloud) {
+  const auto axis = [&](size_t i) {
+    return Axis{.scale = std::abs(header.scale[i]), .offset = header.offset[i]};
+  };
+  cloud.lattice = {axis(0), axis(1), axis(2)};
+
+  const auto sign = [&](size_t i) { return header.scale[i] < 0 ? -1 : 1; };
+  const Point signs{sign(0), sign(1), sign(2)};
+  if (signs == Point{1, 1, 1}) return;
+  for (Point& p : cloud.points) p = {p.x * signs.x, p.y * signs.y, p.z * signs.z};
+}
+
+void warn_of_wrong_count(const Header& header, CloudFile& out) {
+  const size_t count = out.cloud.points.size();
+  if (count == header.count && count == header.legacy_count) return;
+  out.warnings.push_back(
+      fmt::format("The header counts {} points, but the file holds {}; all were read.",
+                  count == header.count ? header.legacy_count : header.count, count));
+}
+
+void warn_of_wrong_bounds(const Header& header, CloudFile& out) {
+  if (out.cloud.points.empty()) return;
+  const Box box = bounds_of(out.cloud.points);
+  const Vec3 low = out.cloud.lattice.position(box.min);
+  const Vec3 high = out.cloud.lattice.position(box.max);
+  const std::array min{low.x, low.y, low.z};
+  const std::array max{high.x, high.y, high.z};
+  for (size_t axis = 0; axis < 3; ++axis) {
+    if (header.covers(axis, min[axis]) && header.covers(axis, max[axis])) continue;
+    out.warnings.push_back(fmt::format(
+        "Points lie outside the header's bounds: {} runs from {:.12g} to {:.12g}, not from {:.12g} "
+        "to {:.12g}. The points were believed.",
+        "xyz"[axis], min[axis], max[axis], header.min[axis], header.max[axis]));
+    return;
+  }
+}
+
+}  // namespace
+
+bool is_las(std::string_view bytes) { return bytes.starts_with(las::kSignature); }
+
+CloudFile read_las(const InputFile& file) {
+  CloudFile out;
+  out.name = file.name();
+  const Header header = las::read_header(file);
+  const Metadata metadata = las::read_metadata(file, header, out.warnings);
+  out.crs = metadata.crs;
+
+  const bool compressed = is_compressed(header, metadata);
+  out.format = fmt::format("{} 1.{}, point format {}", compressed ? "LAZ" : "LAS",
+                           header.minor_version, header.point_format);
+  if (compressed) {
+    las::read_laz_points(file, header, metadata, out);
+  } else {
+    las::read_plain_points(file, header, metadata.points_end, out);
+  }
+  set_lattice(header, out.cloud);
+  warn_of_wrong_count(header, out);
+  warn_of_wrong_bounds(header, out);
+  return out;
+}
+
+}  // namespace leadline

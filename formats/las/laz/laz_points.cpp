@@ -1,0 +1,72 @@
+#include "formats/las/laz/laz_points.h"
+
+#include <fmt/format.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+
+#include "formats/las/laz/chunks.h"
+#include "formats/las/laz/interleaved_chunk.h"
+#include "formats/las/laz/layered_chunk.h"
+#include "formats/las/point_sink.h"
+
+namespace leadline::las {
+namespace {
+
+/// Returns whether the chunk's points and bytes end together.
+bool decode_chunk(const Scheme& scheme, const Chunk& chunk, PointSink sink) {
+  if (scheme.layered()) return decode_layered(scheme, chunk.bytes, sink);
+  const Extent done = decode_interleaved(scheme, chunk.bytes, chunk.points, sink);
+  if (done.points != chunk.points) return false;
+  const std::string_view unused = chunk.bytes.substr(done.bytes);
+  // Early writers pad their only chunk with zeros.
+  return scheme.chunked ? unused.empty() : unused.find_first_not_of('\0') == std::string_view::npos;
+}
+
+/// Runs `is_sound(index)` in parallel. Names the first chunk that fails, whichever ran first.
+template <typename Check>
+void require_sound(const InputFile& file, const Scheme& scheme, const std::vector<Chunk>& chunks,
+                   Check is_sound) {
+  std::vector<uint8_t> sound(chunks.size());
+  tbb::parallel_for(size_t{0}, chunks.size(), [&](size_t i) { sound[i] = is_sound(i) ? 1 : 0; });
+  const size_t index = std::ranges::find(sound, 0) - sound.begin();
+  if (index == chunks.size()) return;
+
+  const Chunk& chunk = chunks[index];
+  if (!scheme.chunked &&
+      decode_interleaved(scheme, chunk.bytes, chunk.points).points < chunk.points) {
+    fail_truncated(file,
+                   fmt::format("short of the {} points that its header counts", chunk.points));
+  }
+  const size_t start = chunk.bytes.data() - file.bytes().data();
+  fail_damaged(
+      file, fmt::format("chunk {} of {} (bytes {} to {}) does not decode to the {} points "
+                        "that it should hold",
+                        index + 1, chunks.size(), start, start + chunk.bytes.size(), chunk.points));
+}
+
+}  // namespace
+
+void read_laz_points(const InputFile& file, const Header& header, const Metadata& metadata,
+                     CloudFile& out) {
+  const Scheme scheme = read_scheme(file, header, metadata.laz_record);
+  const std::vector<Chunk> chunks =
+      find_chunks(file, header, scheme, metadata.points_end, out.warnings);
+
+  // Surveys take several bytes a point, yet a flat grid fits a thousand points in one. So the size
+  // cannot disprove a count: a dense chunk must show its points before they get any memory.
+  constexpr size_t kTrustedPointsPerByte = 2;
+  require_sound(file, scheme, chunks, [&](size_t i) {
+    return chunks[i].points <= kTrustedPointsPerByte * chunks[i].bytes.size() ||
+           decode_chunk(scheme, chunks[i], PointSink());
+  });
+
+  std::vector<size_t> firsts{0};
+  for (const Chunk& chunk : chunks) firsts.push_back(firsts.back() + chunk.points);
+  allocate_points(out, firsts.back());
+  require_sound(file, scheme, chunks, [&](size_t i) {
+    return decode_chunk(scheme, chunks[i], PointSink(out, firsts[i]));
+  });
+}
+
+}  // namespace leadline::las

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "formats/cloud/cloud_file.h"
+#include "formats/las/layout.h"
+
+namespace leadline::las {
+
+using Xyz = std::array<int32_t, 3>;
+
+/// Where decoded points go: a CloudFile's arrays from some index on or, by default, nowhere.
+class PointSink {
+ public:
+  PointSink() = default;
+  PointSink(CloudFile& file, size_t first)
+      : points_(file.cloud.points.data() + first),
+        classes_(file.classes.data() + first),
+        withheld_(file.withheld.data() + first) {}
+
+  /// A point of formats 6 to 10.
+  void put(size_t index, const Xyz& xyz, uint8_t point_class, uint8_t flags) const {
+    store(index, xyz, point_class, (flags & record::kWithheldFlag) != 0);
+  }
+
+  /// A point of formats 0 to 5.
+  void put_legacy(size_t index, const Xyz& xyz, uint8_t class_and_flags) const {
+    store(index, xyz, class_and_flags & record::kLegacyClassMask,
+          (class_and_flags & record::kLegacyWithheldFlag) != 0);
+  }
+
+ private:
+  void store(size_t index, const Xyz& xyz, uint8_t point_class, bool withheld) const {
+    if (points_ == nullptr) return;
+    points_[index] = {xyz[0], xyz[1], xyz[2]};
+    classes_[index] = point_class;
+    withheld_[index] = withheld ? 1 : 0;
+  }
+
+  Point* points_ = nullptr;
+  uint8_t* classes_ = nullptr;
+  uint8_t* withheld_ = nullptr;
+};
+
+/// Sizes the arrays that a PointSink fills.
+void allocate_points(CloudFile& file, size_t count);
+
+}  // namespace leadline::las
