@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/crs/crs.h"
+
+namespace leadline {
+
+enum class Role { kX, kY, kZ, kClass };
+
+/// What a column's name says about its contents.
+struct NameMeaning {
+  enum class Sense { kUnstated, kUp, kDown };
+
+  std::optional<Role> role;
+  /// Of several names for one role the surest is meant: `Northing` before `N` before `y_start`.
+  int sureness = 0;
+  bool geographic = false;
+  Sense sense = Sense::kUnstated;  ///< Up for `elevation`, down for `depth`, unstated for `z`.
+  std::optional<LengthUnit> unit;
+};
+
+NameMeaning meaning_of(std::string_view name);
+
+/// Lower-case words without accents: `//HöheNN_2 (m)` gives hohe, nn, 2 and m.
+std::vector<std::string> words_of(std::string_view name);
+
+/// Whether `text` is only a unit of length or angle, such as `m`, `[ft]` or `degrees_east`.
+bool is_unit(std::string_view text);
+
+}  // namespace leadline

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/crs/crs.h"
+#include "formats/table/table.h"
+
+namespace leadline {
+
+/// Where a table keeps its coordinates, 0-based, and what their names say.
+struct PointColumns {
+  size_t x = 0;
+  size_t y = 0;
+  std::optional<size_t> z;
+  std::optional<size_t> classification;
+
+  bool longitude_latitude = false;
+  bool depth = false;  ///< z counts downwards.
+  std::optional<LengthUnit> horizontal_unit;
+  std::optional<LengthUnit> vertical_unit;
+  /// Choices that the user should hear about, as sentences without the file's name.
+  std::vector<std::string> warnings;
+};
+
+/// Finds x and y by `request` (TableOptions::columns), else by their names, else by their place.
+/// Throws DataError where they are missing or in doubt, and UsageError for a malformed request.
+PointColumns find_position_columns(const Table& table, std::string_view request);
+
+/// Likewise, with z and any column of ASPRS classes.
+PointColumns find_point_columns(const Table& table, std::string_view request);
+
+}  // namespace leadline

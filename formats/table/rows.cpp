@@ -1,0 +1,183 @@
+#include "formats/table/rows.h"
+
+#include <algorithm>
+
+#include "formats/table/number.h"
+
+namespace leadline {
+namespace {
+
+constexpr size_t kNone = std::string_view::npos;
+
+bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+bool is_line_end(char c) { return c == '\n' || c == '\r'; }
+
+bool is_comment(const Row& row) {
+  const Cell& first = row.cells.front();
+  if (first.quoted || first.raw.empty()) return false;
+  switch (first.raw.front()) {
+    case '#': {
+      // Spreadsheets write #N/A for an error, and #### for a number too wide for its column.
+      const bool overflow = first.raw.size() > 3 && first.raw.find_first_not_of('#') == kNone &&
+                            could_be_number(row.cell(1).raw);
+      return !overflow && !is_missing_value(first.raw);
+    }
+    case '%':
+    case '!':
+    case '>':
+      return true;
+    case '/':
+    case '`':
+      return first.raw.starts_with("//") || first.raw.starts_with("```");
+    default:
+      return false;
+  }
+}
+
+/// Two ditto marks in a column of remarks look like the quotes around one cell of several lines.
+bool holds_rows(std::string_view quoted, char delimiter) {
+  if (std::ranges::none_of(quoted, is_line_end)) return false;
+  if (delimiter == ' ') return true;
+  if (quoted.find(delimiter) == kNone) return false;
+  const std::vector<std::string_view> parts =
+      split_at_any(quoted, std::string{delimiter, '\n', '\r'});
+  const auto numbers = std::ranges::count_if(
+      parts, [](std::string_view part) { return could_be_number(trim_blanks(part)); });
+  return numbers >= 2;
+}
+
+}  // namespace
+
+std::string Cell::text() const {
+  std::string result;
+  for (size_t i = 0; i < raw.size(); ++i) {
+    result += raw[i];
+    if (quoted && raw[i] == '"') ++i;
+  }
+  return result;
+}
+
+size_t Row::filled() const {
+  size_t count = cells.size();
+  while (count > 0 && cells[count - 1].raw.empty()) --count;
+  return count;
+}
+
+RowReader::RowReader(std::string_view text, Separator separator, size_t begin, size_t end)
+    : text_(text),
+      separator_(separator),
+      delimiter_(separator == Separator::kCommaBlank ? ',' : static_cast<char>(separator)),
+      position_(begin),
+      end_(std::min(end, text.size())) {}
+
+bool RowReader::next(Row& row) {
+  while (position_ < end_) {
+    if (is_line_end(text_[position_])) {
+      ++position_;
+      continue;
+    }
+    read_row(row);
+    if (row.filled() > 0 || row.text.size() > kMaxRowBytes) return true;
+  }
+  return false;
+}
+
+void RowReader::read_row(Row& row) {
+  const size_t start = position_;
+  const size_t limit = std::min(text_.size(), start + kMaxRowBytes + 1);
+  row.cells.clear();
+  while (true) {
+    row.cells.push_back(read_cell(limit));
+    if (position_ >= limit || ends_line(position_)) break;
+    ++position_;
+  }
+  row.comment = is_comment(row);
+  if (row.comment) position_ = start;  // Quotes mean nothing in a comment.
+  while (!ends_line(position_)) ++position_;
+  row.text = text_.substr(start, position_ - start);
+}
+
+inline Cell RowReader::read_cell(size_t limit) {
+  const size_t start = position_ = after_blanks(position_);
+  if (start < limit && text_[start] == '"') {
+    if (const std::optional<Cell> cell = read_quoted_cell(limit)) return *cell;
+  }
+  size_t end = start;
+  // The first test settles digits, points and minus signs.
+  while (end < limit && ((text_[end] > ',' && text_[end] != delimiter_) || !ends_cell(end))) ++end;
+  position_ = end;
+  while (end > start && is_blank(text_[end - 1])) --end;
+  return {{text_.data() + start, end - start}};
+}
+
+std::optional<Cell> RowReader::read_quoted_cell(size_t limit) {
+  const std::string_view reach = text_.substr(0, limit);
+  const size_t start = position_ + 1;
+  size_t close = reach.find('"', start);
+  while (close != kNone && reach.substr(close).starts_with("\"\"")) {
+    close = reach.find('"', close + 2);
+  }
+  if (close == kNone) return std::nullopt;
+
+  const size_t end = separator_ == Separator::kBlanks ? close + 1 : after_blanks(close + 1);
+  const std::string_view inside = reach.substr(start, close - start);
+  if (!ends_cell(end) || holds_rows(inside, delimiter_)) return std::nullopt;
+  position_ = end;
+  return Cell{trim_blanks(inside), true};
+}
+
+inline size_t RowReader::after_blanks(size_t at) const {
+  const bool tabs_are_blank = separator_ != Separator::kTab;
+  while (at < text_.size() && (text_[at] == ' ' || (text_[at] == '\t' && tabs_are_blank))) ++at;
+  return at;
+}
+
+inline bool RowReader::ends_line(size_t at) const {
+  return at == text_.size() || is_line_end(text_[at]);
+}
+
+inline bool RowReader::ends_cell(size_t at) const {
+  if (ends_line(at)) return true;
+  if (separator_ == Separator::kBlanks) return is_blank(text_[at]);
+  if (text_[at] != delimiter_) return false;
+  return separator_ != Separator::kCommaBlank || ends_line(at + 1) || is_blank(text_[at + 1]);
+}
+
+std::vector<std::string> split_line(std::string_view line, Separator separator) {
+  Row row;
+  std::vector<std::string> cells;
+  if (!RowReader(line, separator).next(row)) return cells;
+  cells.resize(row.filled());
+  for (size_t i = 0; i < cells.size(); ++i) cells[i] = row.cells[i].text();
+  return cells;
+}
+
+std::vector<std::string_view> split_at_any(std::string_view text, std::string_view delimiters) {
+  std::vector<std::string_view> parts;
+  size_t start = text.find_first_not_of(delimiters);
+  while (start != kNone) {
+    const size_t end = text.find_first_of(delimiters, start);
+    parts.push_back(text.substr(start, end - start));
+    start = text.find_first_not_of(delimiters, end);
+  }
+  return parts;
+}
+
+std::string_view trim_blanks(std::string_view text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+size_t line_number(std::string_view text, std::string_view part) {
+  size_t line = 1;
+  char previous = 0;
+  for (const char c : text.substr(0, part.data() - text.data())) {
+    if (c == '\r' || (c == '\n' && previous != '\r')) ++line;
+    previous = c;
+  }
+  return line;
+}
+
+}  // namespace leadline

@@ -1,0 +1,232 @@
+#include "formats/table/table.h"
+
+#include <fmt/format.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+
+#include "formats/io/errors.h"
+#include "formats/table/dialect.h"
+
+namespace leadline {
+namespace {
+
+constexpr size_t kPieceBytes = size_t{1} << 20;
+constexpr size_t kSkippedLinesShown = 5;
+
+/// Cuts `text`, from `begin` on, at line ends.
+std::vector<size_t> cut_pieces(std::string_view text, size_t begin) {
+  std::vector<size_t> starts;
+  for (size_t at = begin; at < text.size(); at = text.find_first_of("\r\n", at + kPieceBytes)) {
+    starts.push_back(at);
+  }
+  starts.push_back(text.size());
+  return starts;
+}
+
+std::string counted(uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string describe_skipped(std::string_view text, const std::vector<std::string_view>& lines) {
+  // Those nearest the data are the likeliest to belong to it.
+  const size_t first = lines.size() - std::min(lines.size(), kSkippedLinesShown);
+  std::vector<std::string> shown;
+  for (size_t i = first; i < lines.size(); ++i) {
+    shown.push_back(fmt::format("line {} {}", line_number(text, lines[i]), excerpt(lines[i])));
+  }
+  return fmt::format("Skipped {} above the data{} {}.", counted(lines.size(), "line"),
+                     first > 0 ? ", ending with" : ":", fmt::join(shown, ", "));
+}
+
+/// A copy that broke off within a number leaves a row that still parses.
+bool seems_cut_short(std::string_view text, const Layout& layout) {
+  const auto typed_decimals = [](std::string_view line) {
+    const size_t mark = line.find_last_not_of("0123456789");
+    return mark != std::string_view::npos && line[mark] == '.' ? line.size() - mark - 1 : 0;
+  };
+  if (layout.sample.size() < 10 || !is_digit(text.back())) return false;
+  const size_t usual = typed_decimals(layout.sample.front().text);
+  return typed_decimals(text) < usual &&
+         std::all_of(
+             layout.sample.begin(), layout.sample.end() - 1,
+             [&](const Row& row) { return typed_decimals(row.text) == usual; });
+}
+
+}  // namespace
+
+/// What a stretch of the text held.
+struct Table::Tally {
+  size_t end = 0;
+  uint64_t taken = 0;
+  uint64_t bad = 0;
+  Row first_bad;
+  RowFault first_fault;
+  uint64_t comments = 0;
+  std::string_view first_comment;
+
+  void append(const Tally& next) {
+    if (bad == 0) {
+      first_bad = next.first_bad;
+      first_fault = next.first_fault;
+    }
+    if (comments == 0) first_comment = next.first_comment;
+    end = next.end;
+    taken += next.taken;
+    bad += next.bad;
+    comments += next.comments;
+  }
+};
+
+Table::Table(const InputFile& file)
+    : decoded_(decode_text(file)),
+      separator_(find_separator(decoded_.text)),
+      layout_(find_layout(decoded_.text, separator_)) {
+  const std::string_view text = decoded_.text;
+  if (layout_.sample.empty() && layout_.header.empty()) {
+    if (layout_.skipped.empty()) throw DataError(name(), "is empty");
+    const std::string_view first = layout_.skipped.front();
+    throw DataError(name(), fmt::format("is not a table: no row near the top holds numbers "
+                                        "between separators. Line {} reads {}",
+                                        line_of(first), excerpt(first)));
+  }
+
+  const bool no_rows = layout_.sample.empty();
+  piece_starts_ =
+      cut_pieces(text, no_rows ? text.size() : layout_.sample.front().text.data() - text.data());
+  style_ = find_number_style(layout_.sample, separator_, warnings_);
+
+  if (decoded_.guessed_code_page) {
+    warnings_.emplace_back(
+        "The text is not Unicode and was read as Windows-1252. If letters come out wrong, save it "
+        "as UTF-8.");
+  }
+  if (!layout_.skipped.empty()) warnings_.push_back(describe_skipped(text, layout_.skipped));
+  if (layout_.uneven) {
+    warnings_.emplace_back(
+        "Some rows have fewer numbers than others. They were read as lacking their last columns, "
+        "since blanks do not show which are missing.");
+  }
+  if (seems_cut_short(text, layout_)) {
+    warnings_.emplace_back(
+        "The last line has no line end and fewer decimals than the others: the file may have been "
+        "cut short within a number.");
+  }
+}
+
+RowFault Table::number_fault(const Row& row, size_t column) const {
+  const std::string_view cell = row.cell(column).raw;
+  if (cell.empty()) return {column, "has no value"};
+  if (could_be_number(cell, false)) {
+    return {column,
+            "has a mark that could stand for decimals or for thousands; save the table with "
+            "decimal points and without thousands separators"};
+  }
+  return {column, "is not a number"};
+}
+
+std::string Table::describe_column(size_t column) const {
+  const bool named = column < columns().size() && !columns()[column].name.empty();
+  if (!named) return fmt::format("column {}", column + 1);
+  return fmt::format("column {} ({})", column + 1, excerpt(columns()[column].name));
+}
+
+RowReport Table::visit_rows(bool skip_bad, const RowVisitor& visit) const {
+  return report(scan(piece_starts_.front(), piece_starts_.back(), skip_bad, visit), skip_bad);
+}
+
+RowReport Table::visit_pieces(bool skip_bad,
+                              const std::function<RowVisitor(size_t piece)>& start_piece) const {
+  std::vector<Tally> tallies(piece_count());
+  tbb::parallel_for(size_t{0}, piece_count(), [&](size_t i) {
+    tallies[i] = scan(piece_starts_[i], piece_starts_[i + 1], skip_bad, start_piece(i));
+  });
+
+  Tally total;
+  total.end = piece_starts_.front();
+  for (size_t i = 0; i < piece_count() && (skip_bad || total.bad == 0); ++i) {
+    // A piece that was cut within a quoted cell is read again, from where that row ended.
+    if (total.end != piece_starts_[i]) {
+      tallies[i] = scan(total.end, piece_starts_[i + 1], skip_bad, start_piece(i));
+    }
+    total.append(tallies[i]);
+  }
+  return report(total, skip_bad);
+}
+
+std::optional<RowFault> Table::shape_fault(const Row& row) const {
+  if (row.text.size() > kMaxRowBytes) return RowFault{{}, "is longer than the limit of 1 MiB"};
+  if (row.cells.size() < layout_.fewest_cells) return RowFault{{}, "has too few cells"};
+  if (row.cells.size() > layout_.most_cells && row.filled() > layout_.most_cells) {
+    const std::string_view extra = row.cells[layout_.most_cells].raw;
+    const bool remark = layout_.open_ended && !extra.empty() && !could_be_number(extra);
+    if (!remark) return RowFault{{}, "has too many cells"};
+  }
+  return std::nullopt;
+}
+
+Table::Tally Table::scan(size_t begin, size_t end, bool skip_bad, const RowVisitor& visit) const {
+  Tally tally;
+  RowReader reader(decoded_.text, separator_, begin, end);
+  Row row;
+  while ((skip_bad || tally.bad == 0) && reader.next(row)) {
+    if (row.text == layout_.header) continue;  // Joined files repeat it.
+    if (row.comment) {
+      if (tally.comments++ == 0) tally.first_comment = row.text;
+      continue;
+    }
+    std::optional<RowFault> fault = shape_fault(row);
+    if (!fault) fault = visit(row);
+    if (!fault) {
+      ++tally.taken;
+    } else if (tally.bad++ == 0) {
+      tally.first_bad = row;
+      tally.first_fault = *fault;
+    }
+  }
+  tally.end = reader.position();
+  return tally;
+}
+
+std::string Table::describe_bad_row(const Tally& tally) const {
+  const Row& row = tally.first_bad;
+  const auto& [column, problem] = tally.first_fault;
+  std::string subject = "the row";
+  if (column) {
+    const std::string_view cell = row.cell(*column).raw;
+    subject = describe_column(*column);
+    if (!cell.empty()) subject = fmt::format("{} in {}", excerpt(cell), subject);
+  }
+  return fmt::format("line {}: {} {}. It reads {}", line_of(row.text), subject, problem,
+                     excerpt(row.text));
+}
+
+RowReport Table::report(const Tally& tally, bool skip_bad) const {
+  if (tally.bad > 0 && !skip_bad) {
+    throw DataError(name(),
+                    describe_bad_row(tally) + ". Mend it, or leave out such rows with --skip-bad");
+  }
+  if (tally.bad > 0 && tally.taken == 0) {
+    throw DataError(name(), "every row is bad. The first is " + describe_bad_row(tally));
+  }
+
+  RowReport report{tally.taken, tally.bad, warnings_};
+  if (tally.comments > 0) {
+    report.warnings.push_back(fmt::format(
+        "Skipped {} among the data, the first on line {}: {}.", counted(tally.comments, "comment"),
+        line_of(tally.first_comment), excerpt(tally.first_comment)));
+  }
+  if (tally.bad > 0) {
+    report.warnings.push_back(fmt::format("Skipped {}. The first is {}.",
+                                          counted(tally.bad, "bad row"), describe_bad_row(tally)));
+  }
+  if (layout_.declared_rows && *layout_.declared_rows != tally.taken + tally.bad) {
+    report.warnings.push_back(fmt::format(
+        "The number {} above the data looks like a count of rows, but there are {}: the file may "
+        "be incomplete.",
+        *layout_.declared_rows, tally.taken + tally.bad));
+  }
+  return report;
+}
+
+}  // namespace leadline

@@ -1,0 +1,85 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/io/input_file.h"
+#include "formats/table/encoding.h"
+#include "formats/table/layout.h"
+#include "formats/table/number.h"
+#include "formats/table/rows.h"
+
+namespace leadline {
+
+/// Why a row is bad.
+struct RowFault {
+  std::optional<size_t> column;  ///< 0-based; none for the row as a whole.
+  std::string_view problem;      ///< A literal that ends a sentence, such as "is not a number".
+};
+
+/// Takes a row, or says why it cannot. The row is valid only during the call.
+using RowVisitor = std::function<std::optional<RowFault>(const Row&)>;
+
+struct RowReport {
+  uint64_t taken = 0;
+  uint64_t skipped = 0;
+  /// All that the user should hear about the table, as sentences without the file's name.
+  std::vector<std::string> warnings;
+};
+
+/// A text table as people save it. docs/tables.md lists what it finds by itself.
+class Table {
+ public:
+  /// Looks at the top of the file. Throws DataError if it is binary, or has no header and no data.
+  explicit Table(const InputFile& file);
+
+  /// What messages call the file.
+  const std::string& name() const { return decoded_.storage.name(); }
+  Separator separator() const { return separator_; }
+  const NumberStyle& number_style() const { return style_; }
+  const Layout& layout() const { return layout_; }
+  const std::vector<Column>& columns() const { return layout_.columns; }
+
+  /// Nothing for a cell that is absent, empty, not a number, NaN or infinite.
+  std::optional<Number> number(const Row& row, size_t column) const {
+    return parse_number(row.cell(column).raw, style_);
+  }
+  /// Why number() gave nothing.
+  RowFault number_fault(const Row& row, size_t column) const;
+
+  /// 1-based. It counts from the top of the file, so it is meant for messages.
+  size_t line_of(std::string_view row_text) const { return line_number(decoded_.text, row_text); }
+  /// Such as `column 3 ("Depth")`.
+  std::string describe_column(size_t column) const;
+
+  /// Visits the rows of data in order. A row is bad if `visit` says so, or if it has too few or too
+  /// many cells. The first throws DataError, unless `skip_bad` counts them.
+  RowReport visit_rows(bool skip_bad, const RowVisitor& visit) const;
+
+  /// The same, in consecutive pieces that are visited in parallel. `start_piece` gives the visitor
+  /// for a piece. If it is called again for the same piece, the earlier rows must be forgotten.
+  RowReport visit_pieces(bool skip_bad,
+                         const std::function<RowVisitor(size_t piece)>& start_piece) const;
+  size_t piece_count() const { return piece_starts_.size() - 1; }
+
+ private:
+  struct Tally;
+
+  std::optional<RowFault> shape_fault(const Row& row) const;
+  Tally scan(size_t begin, size_t end, bool skip_bad, const RowVisitor& visit) const;
+  std::string describe_bad_row(const Tally& tally) const;
+  RowReport report(const Tally& tally, bool skip_bad) const;
+
+  DecodedText decoded_;
+  Separator separator_;
+  Layout layout_;
+  NumberStyle style_;
+  std::vector<size_t> piece_starts_;  // And the end of the text.
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace leadline

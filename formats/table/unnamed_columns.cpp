@@ -1,0 +1,114 @@
+#include "formats/table/unnamed_columns.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <numeric>
+
+#include "formats/io/errors.h"
+
+namespace leadline {
+namespace {
+
+/// In feet, and so in metres, no place on Earth is this high or deep.
+constexpr double kBeyondAnyHeight = 40'000;
+
+using Values = std::vector<double>;
+
+Values sampled_values(const Table& table, size_t column) {
+  Values values;
+  for (const Row& row : table.layout().sample) {
+    if (const std::optional<Number> number = table.number(row, column)) {
+      values.push_back(number->value);
+    }
+  }
+  return values;
+}
+
+bool all_whole(const Values& values) {
+  return std::ranges::all_of(values, [](double value) { return value == std::floor(value); });
+}
+
+bool mostly_rises(const Values& values) {
+  size_t rises = 0;
+  for (size_t i = 1; i < values.size(); ++i) rises += values[i] > values[i - 1] ? 1 : 0;
+  return values.size() >= 3 && 10 * rises >= 9 * (values.size() - 1);
+}
+
+/// Whether the first of `columns`, which all hold numbers, is a point's number or the like.
+bool starts_with_label(const Table& table, const std::vector<size_t>& columns, size_t axes) {
+  if (columns.size() <= axes) return false;
+  const Values first = sampled_values(table, columns[0]);
+  const Values second = sampled_values(table, columns[1]);
+  const Values third = sampled_values(table, columns[2]);
+  if (first.empty() || second.empty() || third.empty()) return false;
+
+  const auto no_height = [](double value) { return std::abs(value) > kBeyondAnyHeight; };
+  if (std::ranges::all_of(third, no_height) && std::ranges::none_of(first, no_height)) return true;
+  // Along a row of a grid x rises in whole steps too, but there y stays the same.
+  const size_t changes = std::transform_reduce(second.begin() + 1, second.end(), second.begin(),
+                                               size_t{0}, std::plus(), std::not_equal_to());
+  if (!all_whole(first) || changes * 4 < second.size()) return false;
+  if (first.size() >= 3 && !all_whole(second) && !all_whole(third)) return true;
+  return columns.size() > 3 && mostly_rises(first);
+}
+
+/// Whether the commas of `82107,85,530182,36,374,10` or `1,204.5,2,310.5,3.5` lie within numbers.
+bool splits_numbers(const Table& table) {
+  const Layout& layout = table.layout();
+  if (table.separator() != Separator::kComma || layout.most_cells < 5) return false;
+  const auto digits_only = [](const Cell& cell) { return std::ranges::all_of(cell.raw, is_digit); };
+  const auto decimal_commas = [&](const Row& row) {
+    return row.text.find('.') == std::string_view::npos && digits_only(row.cell(1));
+  };
+  const auto thousands_commas = [&](const Row& row) {
+    const std::string_view first = row.cell(0).raw;
+    const std::string_view second = row.cell(1).raw;
+    return first.size() <= 3 && digits_only(row.cell(0)) &&
+           second.substr(0, second.find('.')).size() == 3;
+  };
+  return std::ranges::all_of(layout.sample, decimal_commas) ||
+         std::ranges::all_of(layout.sample, thousands_commas);
+}
+
+}  // namespace
+
+std::vector<size_t> leading_columns(const Table& table, size_t axes) {
+  const std::vector<Column>& all = table.columns();
+  std::vector<size_t> numeric;
+  size_t next = 0;
+  for (; next < all.size() && (all[next].empty || all[next].numeric); ++next) {
+    if (all[next].numeric) numeric.push_back(next);
+  }
+
+  const std::string_view first_row = table.layout().sample.front().text;
+  const auto refuse = [&](std::string_view problem) {
+    throw DataError(table.name(), fmt::format("line {} reads {}: {}", table.line_of(first_row),
+                                              excerpt(first_row), problem));
+  };
+  if ((numeric.empty() && next < all.size()) || starts_with_label(table, numeric, axes)) {
+    refuse(
+        "the first column looks like a point's number or name, and no header says whether easting "
+        "or northing follows. Give --columns=-,x,y,z (PENZD) or --columns=-,y,x,z (PNEZD), or "
+        "--columns=x,y,z if it is x after all");
+  }
+  if (numeric.size() < axes && next < all.size()) {
+    refuse(fmt::format("{} holds text. Say where the coordinates are, as in --columns x=1,y=2,z=4",
+                       table.describe_column(next)));
+  }
+  if (numeric.size() < axes) {
+    refuse(axes == 2 ? "a position needs two columns, x and y"
+                     : "a point needs three columns, x, y and z");
+  }
+  if (splits_numbers(table)) {
+    refuse(
+        "the commas could separate columns or lie within numbers. Save the table with semicolons "
+        "between the columns, or give --columns x,y,z if each comma separates two");
+  }
+  numeric.resize(axes);
+  return numeric;
+}
+
+}  // namespace leadline
