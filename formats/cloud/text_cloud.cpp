@@ -25,6 +25,9 @@ constexpr std::array<double, 17> kMarkers{99,     99.9,    99.99, 999,    999.25
                                           999.99, 999.999, 9999,  9999.9, 9999.99, 32767,
                                           32768,  65535,   99999, 999999, 1e6};
 
+/// Smaller ones count only far from all other heights: -999 is ordinary on a continental slope.
+constexpr double kSureMarker = 9999;
+
 /// What decides the step of an axis.
 struct Digits {
   int decimals = 0;
@@ -54,7 +57,8 @@ struct Heights {
 
   void add(double z) {
     if (z < 0) ++negative;
-    if (std::abs(z) >= kMarkers.front() && std::ranges::binary_search(kMarkers, std::abs(z))) {
+    if (z >= lowest && z <= highest && std::abs(z) < kSureMarker) return;
+    if (std::ranges::binary_search(kMarkers, std::abs(z))) {
       ++markers[z];
     } else {
       lowest = std::min(lowest, z);
@@ -69,10 +73,9 @@ struct Heights {
     negative += other.negative;
   }
 
-  /// -999 is an ordinary height on a continental slope.
   bool stands_out(double marker) const {
     const double gap = std::max(lowest - marker, marker - highest);
-    return std::abs(marker) >= 9999 || gap > std::abs(marker) / 10;
+    return std::abs(marker) >= kSureMarker || gap > std::abs(marker) / 10;
   }
 };
 

@@ -63,10 +63,10 @@ bool is_date_or_time(std::string_view token) {
 
 bool resembles_number(std::string_view token) {
   if (could_be_number(token) || is_missing_value(token)) return true;
-  const size_t digits = std::ranges::count_if(token, is_digit);
-  const size_t letters = std::ranges::count_if(
-      token, [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); });
-  return digits > letters && !is_date_or_time(token);
+  const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
+  const bool label = is_letter(token.front()) && token.find_first_of(".,") == kNone;  // Like Q10.
+  return !label && !is_date_or_time(token) &&
+         std::ranges::count_if(token, is_digit) > std::ranges::count_if(token, is_letter);
 }
 
 }  // namespace
@@ -104,11 +104,7 @@ bool is_units_row(const Row& row) {
          std::ranges::none_of(row.cells, name) && std::ranges::any_of(row.cells, unit);
 }
 
-bool is_ruler(const Row& row) {
-  return row.text.find_first_not_of("-=_:+|,; \t") == kNone &&
-         (row.text.find("---") != kNone || row.text.find("===") != kNone ||
-          row.text.find("___") != kNone);
-}
+bool is_ruler(const Row& row) { return row.text.find_first_not_of("-=_:+|,; \t") == kNone; }
 
 bool resembles_data(const Row& row) {
   const std::vector<std::string_view> tokens = split_at_any(row.text, " \t,;|\"");

@@ -21,7 +21,7 @@ bool names_a_position(std::span<const std::string> names);
 /// Such as `m,m,ft`.
 bool is_units_row(const Row& row);
 
-/// Such as `----- ----- -----`.
+/// Such as `----- ----- -----`, or `-,-,-` for no units.
 bool is_ruler(const Row& row);
 
 /// Whether `row` is more like a row of numbers, however damaged, than like a title.

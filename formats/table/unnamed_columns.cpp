@@ -88,7 +88,8 @@ std::vector<size_t> leading_columns(const Table& table, size_t axes) {
     throw DataError(table.name(), fmt::format("line {} reads {}: {}", table.line_of(first_row),
                                               excerpt(first_row), problem));
   };
-  if ((numeric.empty() && next < all.size()) || starts_with_label(table, numeric, axes)) {
+  const bool starts_with_name = numeric.empty() && next + 1 < all.size() && all[next + 1].numeric;
+  if (starts_with_name || starts_with_label(table, numeric, axes)) {
     refuse(
         "the first column looks like a point's number or name, and no header says whether easting "
         "or northing follows. Give --columns=-,x,y,z (PENZD) or --columns=-,y,x,z (PNEZD), or "

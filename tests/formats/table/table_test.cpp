@@ -80,6 +80,8 @@ constexpr Case kSpellings[] = {
     {"sep=;\nx;y;z\n1200.5;3400.25;-5.5\n1201;3401.75;-6\n"},
     {"x,y,z\n1200.5,3400.25,-5.5\nx,y,z\n1201,3401.75,-6\n"},
     {"x,y,z\nm,m,m\n1200.5,3400.25,-5.5\n1201,3401.75,-6\n"},
+    {"x,y,z\n-,-,-\n1200.5,3400.25,-5.5\n1201,3401.75,-6\n", "line 2 \"-,-,-\""},
+    {"Q10,Q11,Q12\n1200.5,3400.25,-5.5\n1201,3401.75,-6\n", "", "Q10,Q11,Q12"},
     {"//Y X Z\n3400.25 1200.5 -5.5\n3401.75 1201 -6\n"},
     {"# Columns: y x z\n3400.25 1200.5 -5.5\n3401.75 1201 -6\n"},
     {"Y,X,Z\n3400.25 1200.5 -5.5\n3401.75 1201 -6\n"},
@@ -139,6 +141,7 @@ constexpr Case kRefusals[] = {
     {"\x89HDF\r\n", "HDF5"},
     {"\x01\x02\x03\x04\x05\x06", "binary"},
     {"ncols 3\nnrows 2\n1 2 3\n4 5 6\n", "Esri ASCII grid"},
+    {"Written in 2025 by hand\n", "column 1 holds text"},
     {"1 2\n3 4\n", "three columns"},
     {"x,y,z\r\n1,2,3\r\n\r\n4,five,6\r\n", R"(line 4: "five" in column 2 ("y") is not a number)"},
     {"1,2,3\r4,5,\r7,8,9\r", "line 2: column 3 has no value"},
@@ -389,7 +392,7 @@ TEST(CsvWriter, EchoesTablesAsCleanCsv) {
   EXPECT_EQ(echo("Lat;Lon;Lieu\r\n-3,50;1.234,5;C\xf4te, \"sud\"\r\n;007;\"a\"\"\nb\"\r\n"),
             "Lat,Lon,Lieu,half\n-3.50,1234.5,\"Côte, \"\"sud\"\"\",-1.8\n,007,\"a\"\"\nb\",\n");
   EXPECT_EQ(echo("1.5 -0.02\n3 4\n"), "x,y,half\n1.5,-0.02,0.0\n3,4,2.0\n");
-  EXPECT_EQ(echo("x,y,kinds\nm,m,\n1.5,2.5,\"1,4\"\n3,4\n"),
+  EXPECT_EQ(echo("x,y,kinds\nm,m,\n1.5,2.5,\"1,4\"\n3,4,\n"),
             "x (m),y (m),kinds,half\n1.5,2.5,\"1,4\",1.2\n3,4,,2.0\n");
   EXPECT_EQ(echo("x,y\n"), "x,y,half\n");
 }
