@@ -147,9 +147,9 @@ int count_decimals(std::string_view plain) {
 std::optional<Number> parse_plain(std::string_view plain) {
   if (plain.starts_with('+')) plain.remove_prefix(1);
   double value = 0;
-  const char* end = plain.data() + plain.size();
-  const auto result = fast_float::from_chars(plain.data(), end, value);
-  if (result.ec != std::errc() || result.ptr != end || !std::isfinite(value)) return std::nullopt;
+  const auto result = fast_float::from_chars(plain.data(), plain.data() + plain.size(), value);
+  const bool whole = result.ec == std::errc() && result.ptr == plain.data() + plain.size();
+  if (!whole || !std::isfinite(value)) return std::nullopt;
   return Number{value, count_decimals(plain)};
 }
 

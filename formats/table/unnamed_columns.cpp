@@ -8,6 +8,7 @@
 #include <numeric>
 
 #include "formats/io/errors.h"
+#include "formats/table/column_names.h"
 
 namespace leadline {
 namespace {
@@ -73,9 +74,34 @@ bool splits_numbers(const Table& table) {
          std::ranges::all_of(layout.sample, thousands_commas);
 }
 
+/// Whether `line` lists the coordinates, and not as x, y and an elevation.
+bool lists_other_columns(std::string_view line, size_t axes) {
+  std::vector<Role> order;
+  bool depth = false;
+  for (const std::string_view word : split_at_any(line, " \t,;|/")) {
+    const NameMeaning meaning = meaning_of(word);
+    if (!meaning.role || static_cast<size_t>(*meaning.role) >= axes) continue;
+    if (std::ranges::count(order, *meaning.role) > 0) continue;
+    order.push_back(*meaning.role);
+    depth = depth || meaning.sense == NameMeaning::Sense::kDown;
+  }
+  return order.size() == axes && (depth || !std::ranges::is_sorted(order));
+}
+
+void refuse_contrary_remarks(const Table& table, size_t axes) {
+  for (const std::string_view line : table.layout().skipped) {
+    if (!lists_other_columns(line, axes)) continue;
+    throw DataError(table.name(),
+                    fmt::format("line {} reads {}: it seems to name the columns, but has not one "
+                                "name for each. Give them in order, as in --columns lat,lon,depth",
+                                table.line_of(line), excerpt(line)));
+  }
+}
+
 }  // namespace
 
 std::vector<size_t> leading_columns(const Table& table, size_t axes) {
+  refuse_contrary_remarks(table, axes);
   const std::vector<Column>& all = table.columns();
   std::vector<size_t> numeric;
   size_t next = 0;

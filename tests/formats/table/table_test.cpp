@@ -158,6 +158,8 @@ constexpr Case kRefusals[] = {
     {"1,5000.5,1000.5,9.5,a\n2,5001.5,1001.5,9.5,b\n3,5002.5,1002.5,9.5,c\n", "PNEZD"},
     {"1 500 100 9\n2 510 110 9\n3 490 120 9\n", "PNEZD"},
     {"1.001 201446.93 490845.1 452.02\n", "PNEZD"},
+    {"# lat lon height in metres\n42.1 -70.2 5.5\n", "seems to name the columns"},
+    {"# x y depth in feet\n42.1 -70.2 5.5\n", "seems to name the columns"},
     {"P1 5000.5 1000.5 9.5\n", "PNEZD"},
     {"x,y,z,depth\n1,2,3,4\n", R"(both column 3 ("z") and column 4 ("depth") could be z)"},
     {"x,y,water_level,depth_error\n1,2,3,4\n", "means z"},
