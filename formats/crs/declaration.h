@@ -14,6 +14,8 @@ struct CrsDeclaration {
   std::vector<uint16_t> geo_keys;   ///< GeoKeyDirectoryTag.
   std::vector<double> geo_doubles;  ///< GeoDoubleParamsTag.
   std::string geo_ascii;            ///< GeoAsciiParamsTag.
+  /// The file says nothing itself, and `wkt` is from a .prj file beside it.
+  bool wkt_from_sidecar = false;
 
   friend bool operator==(const CrsDeclaration&, const CrsDeclaration&) = default;
 };

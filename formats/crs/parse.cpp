@@ -1,0 +1,68 @@
+#include "formats/crs/parse.h"
+
+#include <fmt/format.h>
+#include <ogr_spatialref.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "formats/crs/gdal.h"
+#include "formats/crs/read_wkt.h"
+#include "formats/io/errors.h"
+#include "formats/io/input_file.h"
+
+namespace leadline {
+namespace {
+
+std::string trimmed(std::string_view text) {
+  constexpr std::string_view kBlanks = " \t\r\n";
+  if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
+  text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
+  return std::string(text.substr(0, text.find_last_not_of(kBlanks) + 1));
+}
+
+std::string read_definition(const std::string& path) {
+  constexpr size_t kLongest = size_t{1} << 20;
+  try {
+    return trimmed(InputFile::open(path).bytes().substr(0, kLongest));
+  } catch (const DataError& error) {
+    throw UsageError(error.what());
+  }
+}
+
+/// WKT for a code or a PROJ string; empty for anything else. GDAL would also take the nearest
+/// name in its database for any word, which turns a slip of the finger into another country.
+std::string to_wkt(std::string definition) {
+  if (definition.find_first_not_of("0123456789+") == std::string::npos) {
+    definition.insert(0, "EPSG:");
+  }
+  const bool is_code = definition.find(':') != std::string::npos &&
+                       definition.find_first_of(" /") == std::string::npos;
+  if (!is_code && !definition.starts_with('+')) return "";
+
+  const GdalScope scope;
+  OGRSpatialReference reference;
+  const OGRErr error = reference.SetFromUserInput(
+      definition.c_str(), OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get());
+  return error == OGRERR_NONE ? export_wkt(reference) : "";
+}
+
+}  // namespace
+
+CrsParts parse_crs(const std::string& text) {
+  std::error_code no_such_file;
+  const bool is_file = std::filesystem::is_regular_file(text, no_such_file);
+  const std::string definition = is_file ? read_definition(text) : trimmed(text);
+  const bool is_wkt = definition.find('[') != std::string::npos;
+
+  CrsParts parts = read_wkt(is_wkt ? definition : to_wkt(definition)).parts;
+  if (parts.horizontal.wkt.empty()) {
+    throw UsageError(
+        fmt::format("'{:.80}' gives no projected or geographic CRS; write EPSG:32631, "
+                    "EPSG:32631+5714, WKT, a PROJ string or the path of a .prj file",
+                    text));
+  }
+  return parts;
+}
+
+}  // namespace leadline

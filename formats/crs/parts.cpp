@@ -1,0 +1,110 @@
+#include "formats/crs/parts.h"
+
+#include <fmt/format.h>
+#include <ogr_spatialref.h>
+
+#include <algorithm>
+
+#include "formats/crs/gdal.h"
+#include "formats/crs/read_wkt.h"
+#include "formats/crs/units.h"
+#include "formats/crs/wkt_text.h"
+
+namespace leadline {
+namespace {
+
+/// A name as EPSG would give it, such as "NAVD88 height (ftUS)": PROJ finds vertical CRSs by name.
+std::string name_of(const VerticalCrs& vertical, const LengthUnit& unit) {
+  std::string name = vertical.datum.empty() ? "unknown" : vertical.datum;
+  OGRSpatialReference related;
+  if (vertical.epsg != 0 && related.importFromEPSG(vertical.epsg) == OGRERR_NONE) {
+    name = related.GetName();
+    name.resize(std::min({name.size(), name.find(" height"), name.find(" depth")}));
+  }
+  name += vertical.down ? " depth" : " height";
+  if (unit == LengthUnit{}) return name;
+  if (unit == unit_named("ft")) return name + " (ft)";
+  if (unit == unit_named("ftUS")) return name + " (ftUS)";
+  return fmt::format("{} ({})", name, unit.name);
+}
+
+OGRSpatialReference spelt_out(const VerticalCrs& vertical, const LengthUnit& unit) {
+  const std::string datum = vertical.datum.empty() ? "unknown" : vertical.datum;
+  const std::string id =
+      vertical.datum_epsg == 0 ? "" : fmt::format(R"(,ID["EPSG",{}])", vertical.datum_epsg);
+  const char* axis =
+      vertical.down ? R"x("depth (D)",down)x" : R"x("gravity-related height (H)",up)x";
+  const std::string wkt =
+      fmt::format(R"(VERTCRS["{}",VDATUM["{}"{}],CS[vertical,1],AXIS[{},LENGTHUNIT["{}",{}]]])",
+                  name_of(vertical, unit), datum, id, axis, unit.name, unit.metres);
+  return OGRSpatialReference(wkt.c_str());
+}
+
+/// The EPSG entry with this datum, unit and direction if there is one, else a CRS without a code.
+OGRSpatialReference vertical_reference(const VerticalCrs& vertical, const LengthUnit& unit) {
+  const auto fits = [&](int code) {
+    const VerticalCrs entry = epsg_parts(code).vertical;
+    return entry.unit == unit && entry.down == vertical.down;
+  };
+  OGRSpatialReference reference;
+  int code = vertical.epsg;
+  if (!fits(code)) {
+    reference = spelt_out(vertical, unit);
+    code = vertical.datum.empty() ? 0 : identify(reference);
+    if (!fits(code)) return reference;
+  }
+  reference.importFromEPSG(code);
+  return reference;
+}
+
+/// "North American Vertical Datum of 1988" is the datum "North_American_Vertical_Datum_1988".
+std::string datum_key(std::string name) {
+  if (const size_t of = name.find(" of "); of != std::string::npos) name.erase(of, 3);
+  return plain_name(name);
+}
+
+}  // namespace
+
+Crs join(const CrsParts& parts) {
+  const HorizontalCrs& horizontal = parts.horizontal;
+  Crs crs{.wkt = horizontal.wkt,
+          .name = horizontal.name,
+          .code = horizontal.epsg == 0 ? "" : fmt::format("EPSG:{}", horizontal.epsg),
+          .geographic = horizontal.geographic,
+          .horizontal = horizontal.unit.value_or(LengthUnit{}),
+          .vertical = parts.vertical_unit()};
+  const bool goes_without_saying =
+      parts.vertical.datum.empty() && !parts.vertical.down && crs.vertical == crs.horizontal;
+  if (crs.wkt.empty() || goes_without_saying) return crs;
+
+  const GdalScope scope;
+  const OGRSpatialReference vertical = vertical_reference(parts.vertical, crs.vertical);
+  if (vertical.IsEmpty()) return crs;
+  crs.name += " + " + printable_name(vertical.GetName());
+  crs.wkt = fmt::format(R"(COMPOUNDCRS["{}",{},{}])", crs.name, crs.wkt, export_wkt(vertical));
+  if (const int code = epsg_of(vertical); code != 0 && !crs.code.empty()) {
+    crs.code += fmt::format("+{}", code);
+  }
+  return crs;
+}
+
+HorizontalCrs with_unit(const HorizontalCrs& crs, const LengthUnit& unit) {
+  if (crs.wkt.empty()) {
+    HorizontalCrs only_unit;
+    only_unit.unit = unit;
+    return only_unit;
+  }
+  const GdalScope scope;
+  OGRSpatialReference reference = import_horizontal(crs.wkt);
+  reference.SetLinearUnitsAndUpdateParameters(unit.name.c_str(), unit.metres);
+  const std::string name = fmt::format("{} ({})", crs.name, unit.name);
+  if (reference.IsProjected() != 0) reference.SetProjCS(name.c_str());
+  return describe_horizontal(reference);
+}
+
+bool same_datum(const VerticalCrs& a, const VerticalCrs& b) {
+  if (a.datum_epsg != 0 && a.datum_epsg == b.datum_epsg) return true;
+  return datum_key(a.datum) == datum_key(b.datum);
+}
+
+}  // namespace leadline

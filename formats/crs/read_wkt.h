@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string_view>
+
+#include "formats/crs/resolve.h"
+
+namespace leadline {
+
+/// Reads WKT1, WKT2, ESRI's dialect or a mixture. What cannot be used is left out with a warning.
+ResolvedCrs read_wkt(std::string_view wkt);
+
+/// The EPSG entry, or empty parts if there is none that describes a surface or heights.
+CrsParts epsg_parts(int code);
+
+/// Heights above the ellipsoid of `horizontal`.
+VerticalCrs ellipsoidal_heights(const HorizontalCrs& horizontal);
+
+}  // namespace leadline

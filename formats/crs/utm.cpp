@@ -1,0 +1,34 @@
+#include "formats/crs/utm.h"
+
+#include <fmt/format.h>
+#include <ogr_spatialref.h>
+
+#include <cmath>
+
+#include "formats/crs/gdal.h"
+#include "formats/crs/read_wkt.h"
+
+namespace leadline {
+
+HorizontalCrs local_grid(const HorizontalCrs& geographic, double longitude, double latitude) {
+  constexpr int kWgs84 = 4326;
+  constexpr int kUpsNorth = 5041;
+  constexpr int kUpsSouth = 5042;
+  if (latitude > 84) return epsg_parts(kUpsNorth).horizontal;
+  if (latitude < -80) return epsg_parts(kUpsSouth).horizontal;
+
+  const int zone = static_cast<int>(std::floor((longitude + 540) / 6)) % 60 + 1;
+  const bool north = latitude >= 0;
+  if (geographic.epsg == kWgs84) return epsg_parts((north ? 32600 : 32700) + zone).horizontal;
+
+  const GdalScope scope;
+  OGRSpatialReference reference = import_horizontal(geographic.wkt);
+  reference.SetUTM(zone, north ? TRUE : FALSE);
+  const std::string name =
+      fmt::format("{} / UTM zone {}{}", geographic.name, zone, north ? 'N' : 'S');
+  reference.SetProjCS(name.c_str());
+  const int code = identify(reference);
+  return code != 0 ? epsg_parts(code).horizontal : describe_horizontal(reference);
+}
+
+}  // namespace leadline
