@@ -43,7 +43,8 @@ struct Survey {
   std::vector<std::string> warnings;  ///< What may be wrong.
 };
 
-/// Reads LAS, LAZ or a table, told apart by content; "-" is standard input. Throws DataError.
+/// Reads LAS, LAZ or a table, told apart by content; "-" is standard input. A file that declares no
+/// CRS gets that of the .prj file beside it, if there is one. Throws DataError.
 CloudFile read_cloud_file(const std::string& path, const TableOptions& options = {});
 
 /// Reads the files by the rules in docs/input.md. Their order makes no difference.

@@ -1,0 +1,202 @@
+#include "formats/cloud/class_choice.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+
+#include "formats/io/errors.h"
+
+namespace leadline {
+namespace {
+
+using Histogram = std::array<uint64_t, 256>;
+
+constexpr ClassSet set_of(std::initializer_list<int> classes) {
+  uint64_t bits = 0;
+  for (const int c : classes) bits |= uint64_t{1} << c;
+  return {bits};
+}
+
+/// Ground, model key points and bottom: the classes that show that the surface has been picked.
+constexpr ClassSet kGround = set_of({2, 8, 40});
+constexpr ClassSet kGroundAndObjects = set_of({2, 8, 40, 43, 44});
+/// Noise, water surface and "no bottom found".
+constexpr ClassSet kNoSurface = set_of({7, 9, 18, 41, 42, 45});
+/// Unclassified, noise and overlap: all that a file has before anybody classifies it.
+constexpr ClassSet kRaw = set_of({0, 1, 7, 12, 18});
+constexpr ClassSet kPlantsAndBuildings = set_of({3, 4, 5, 6});
+constexpr ClassSet kNoaaBottom = set_of({26, 29});
+constexpr int kBottom = 40;
+constexpr int kNoBottomFound = 45;
+
+std::optional<int> parse_class(std::string_view text) {
+  while (text.starts_with(' ')) text.remove_prefix(1);
+  while (text.ends_with(' ')) text.remove_suffix(1);
+  uint8_t number = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+  if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
+  return number;
+}
+
+bool is_withheld(const CloudFile& file, size_t i) {
+  return !file.withheld.empty() && file.withheld[i] != 0;
+}
+
+Histogram histogram_of(const CloudFile& file) {
+  Histogram histogram{};
+  for (size_t i = 0; i < file.classes.size(); ++i) {
+    if (!is_withheld(file, i)) ++histogram[file.classes[i]];
+  }
+  return histogram;
+}
+
+ClassSet classes_in(const Histogram& histogram) {
+  ClassSet classes;
+  for (size_t c = 0; c < histogram.size(); ++c) classes[c] = histogram[c] > 0;
+  return classes;
+}
+
+/// Such as "class 2 (1461 points), 9 (519)".
+std::string in_words(const Histogram& histogram) {
+  constexpr size_t kMostListed = 24;
+  std::vector<std::string> items;
+  for (size_t c = 0; c < histogram.size(); ++c) {
+    if (histogram[c] == 0) continue;
+    const char* noun = histogram[c] == 1 ? " point" : " points";
+    items.push_back(fmt::format("{} ({}{})", c, histogram[c], items.empty() ? noun : ""));
+  }
+  if (const size_t count = items.size(); count > kMostListed) {
+    items.resize(kMostListed);
+    items.push_back(fmt::format("and {} more", count - kMostListed));
+  }
+  return fmt::format("class {}", fmt::join(items, ", "));
+}
+
+/// A raw file among classified ones gives its points, lest its area be lost. A classified tile that
+/// happens to have no ground, such as one of open water, gives none.
+ClassSet default_choice(const CloudFile& file, const ClassSet& in_file, const ClassSet& in_survey,
+                        Remarks& remarks) {
+  if ((in_survey & kGround).none()) return ~kNoSurface;
+  if ((in_file & ~kRaw).any()) return kGroundAndObjects;
+  if ((in_file & ~kNoSurface).any()) {
+    remarks.warn(file.name,
+                 "unclassified, unlike the other files, so all but its noise was kept; "
+                 "--classes chooses alike in all files");
+  }
+  return ~kNoSurface;
+}
+
+void keep_only(const ClassSet& chosen, CloudFile& file, SurveyCounts& counts) {
+  std::vector<Point>& points = file.cloud.points;
+  size_t kept = 0;
+  for (size_t i = 0; i < points.size(); ++i) {
+    if (is_withheld(file, i)) {
+      ++counts.withheld;
+    } else if (file.classes.empty() || chosen[file.classes[i]]) {
+      points[kept++] = points[i];
+    } else {
+      ++counts.left_out;
+    }
+  }
+  counts.read += points.size();
+  points.resize(kept);
+  if (kept < points.capacity() / 2) points.shrink_to_fit();
+  file.classes = std::vector<uint8_t>();
+  file.withheld = std::vector<uint8_t>();
+}
+
+void warn_about_default(const Histogram& kept, const Histogram& left_out, Remarks& remarks) {
+  const ClassSet present = classes_in(kept) | classes_in(left_out);
+  if ((present & kNoaaBottom).any() && !present[kBottom]) {
+    remarks.warn("",
+                 "some NOAA surveys keep the bottom in class 26 or 29, which elsewhere mean other "
+                 "things; if this is one, use --classes 2,26,29");
+  }
+  if ((classes_in(kept) & kPlantsAndBuildings).any()) {
+    remarks.warn("",
+                 "no point is classed as ground or bottom, so plants and buildings were kept; "
+                 "--classes chooses otherwise");
+  }
+  if (left_out[0] + left_out[1] > 0 && present[kBottom]) {
+    remarks.note("", "unclassified points (0, 1) may hold shoals; --classes can add them");
+  }
+}
+
+[[noreturn]] void fail_for_no_points(std::span<const CloudFile> files, const SurveyCounts& counts,
+                                     const Histogram& left_out) {
+  std::string name = files.front().name;
+  if (files.size() > 1) name += fmt::format(" and {} more", files.size() - 1);
+  if (counts.read == 0) throw DataError(name, "there are no points");
+  if (counts.left_out == 0) throw DataError(name, "every point is marked as withheld");
+  throw DataError(name, fmt::format("no point is in a chosen class; there is only {}; choose "
+                                    "among these with --classes, or use --classes all",
+                                    in_words(left_out)));
+}
+
+void report(const Histogram& kept, const Histogram& left_out, Survey& survey, Remarks& remarks) {
+  for (size_t c = 0; c < kept.size(); ++c) {
+    if (kept[c] > 0) survey.classes.push_back(static_cast<uint8_t>(c));
+  }
+  if (!survey.classes.empty()) remarks.note("", "kept " + in_words(kept));
+  if (survey.counts.left_out > 0) remarks.note("", "left out " + in_words(left_out));
+  if (survey.counts.withheld > 0) {
+    remarks.note("", fmt::format("left out withheld points ({})", survey.counts.withheld));
+  }
+  if (kept[kNoBottomFound] > 0) {
+    remarks.warn("", "kept class 45, which marks where no bottom was found and is no sounding");
+  }
+}
+
+}  // namespace
+
+std::optional<ClassSet> parse_classes(std::string_view text) {
+  if (text.empty()) return std::nullopt;
+  if (text == "all" || text == "ALL" || text == "All") return ~ClassSet();
+  ClassSet classes;
+  for (size_t start = 0; start <= text.size();) {
+    const std::string_view item = text.substr(start, text.find(',', start) - start);
+    const size_t dash = item.find('-');
+    const std::optional<int> first = parse_class(item.substr(0, dash));
+    const std::optional<int> last =
+        dash == std::string_view::npos ? first : parse_class(item.substr(dash + 1));
+    if (!first || !last || *first > *last) {
+      throw UsageError(fmt::format(
+          "--classes: '{}' is no class from 0 to 255; write a list such as 2,40-44, or all", item));
+    }
+    for (int c = *first; c <= *last; ++c) classes.set(c);
+    start += item.size() + 1;
+  }
+  return classes;
+}
+
+void choose_points(std::span<CloudFile> files, const std::optional<ClassSet>& asked, Survey& survey,
+                   Remarks& remarks) {
+  std::vector<Histogram> histograms;
+  ClassSet in_survey;
+  for (const CloudFile& file : files) {
+    histograms.push_back(histogram_of(file));
+    in_survey |= classes_in(histograms.back());
+  }
+
+  Histogram kept{};
+  Histogram left_out{};
+  for (size_t i = 0; i < files.size(); ++i) {
+    CloudFile& file = files[i];
+    const ClassSet chosen =
+        asked ? *asked : default_choice(file, classes_in(histograms[i]), in_survey, remarks);
+    if (asked && !asked->all() && file.classes.empty() && !file.cloud.points.empty()) {
+      remarks.warn(file.name, "there are no classes for --classes to choose from; kept all points");
+    }
+    for (size_t c = 0; c < chosen.size(); ++c) (chosen[c] ? kept : left_out)[c] += histograms[i][c];
+    keep_only(chosen, file, survey.counts);
+  }
+
+  const SurveyCounts& counts = survey.counts;
+  if (counts.read == counts.withheld + counts.left_out) fail_for_no_points(files, counts, left_out);
+  report(kept, left_out, survey, remarks);
+  if (!asked) warn_about_default(kept, left_out, remarks);
+}
+
+}  // namespace leadline

@@ -1,0 +1,220 @@
+#include "formats/cloud/common_frame.h"
+
+#include <fmt/format.h>
+#include <tbb/parallel_for.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numbers>
+
+#include "formats/cloud/degrees.h"
+#include "formats/crs/transform.h"
+#include "formats/crs/utm.h"
+#include "formats/io/errors.h"
+#include "libcore/cloud/box.h"
+#include "libcore/cloud/lattices.h"
+
+namespace leadline {
+namespace {
+
+constexpr double kMillimetre = 0.001;
+
+/// The CRS of the most points, projected if there is one. Ties go by WKT, never by file.
+HorizontalCrs prevailing(std::span<const CloudFile> files, std::span<const CrsParts> crs) {
+  std::map<std::string_view, size_t> points;
+  for (size_t i = 0; i < files.size(); ++i) {
+    points[crs[i].horizontal.wkt] += files[i].cloud.points.size();
+  }
+  const auto rank = [&](const CrsParts& parts) {
+    const HorizontalCrs& candidate = parts.horizontal;
+    return std::tuple(!candidate.geographic, points.at(candidate.wkt),
+                      std::string_view(candidate.wkt),
+                      candidate.unit.value_or(LengthUnit{}).metres);
+  };
+  return std::ranges::max_element(crs, {}, rank)->horizontal;
+}
+
+HorizontalCrs grid_for(std::span<const CloudFile> files, const HorizontalCrs& geographic,
+                       Remarks& remarks) {
+  std::vector<const Cloud*> clouds;
+  for (const CloudFile& file : files) clouds.push_back(&file.cloud);
+  const DegreeExtent extent = degree_extent(clouds);
+  // Transverse Mercator stretches lengths by 1% at eight degrees of arc from its meridian.
+  if (extent.width / 2 * std::cos(extent.latitude * std::numbers::pi / 180) > 8) {
+    remarks.warn("", fmt::format("the survey spans {:.0f} degrees of longitude, which one UTM zone "
+                                 "distorts by over 1%; choose a projection with --to-crs",
+                                 extent.width));
+  }
+  return local_grid(geographic, extent.longitude, extent.latitude);
+}
+
+/// Two descriptions of one CRS move no point, and then the lattice can stay as it is.
+bool leaves_in_place(const CrsTransform& transform, const Cloud& cloud, double tolerance) {
+  const Box box = bounds_of(cloud.points);
+  const Vec3 min = cloud.lattice.position(box.min);
+  const Vec3 max = cloud.lattice.position(box.max);
+  const std::vector<double> x{min.x, max.x, min.x, max.x};
+  const std::vector<double> y{min.y, min.y, max.y, max.y};
+  std::vector<double> new_x = x;
+  std::vector<double> new_y = y;
+  transform.apply(new_x, new_y);
+  const auto near = [&](double a, double b) { return std::abs(a - b) <= tolerance; };
+  return std::ranges::equal(x, new_x, near) && std::ranges::equal(y, new_y, near);
+}
+
+/// Returns the first point that has no image, if there is one.
+std::optional<Vec3> transform_batch(const CrsTransform& transform, const Lattice& from,
+                                    const Axis& to, std::span<Point> points) {
+  std::vector<double> x(points.size());
+  std::vector<double> y(points.size());
+  for (size_t i = 0; i < points.size(); ++i) {
+    x[i] = from.x.coordinate(points[i].x);
+    y[i] = from.y.coordinate(points[i].y);
+  }
+  transform.apply(x, y);
+  const double limit = to.coordinate(kMaxSteps);
+  for (size_t i = 0; i < points.size(); ++i) {
+    if (!(std::abs(x[i]) < limit && std::abs(y[i]) < limit)) return from.position(points[i]);
+    points[i].x = to.nearest_steps(x[i]);
+    points[i].y = to.nearest_steps(y[i]);
+  }
+  return std::nullopt;
+}
+
+void transform_file(const CrsTransform& transform, const HorizontalCrs& to, CloudFile& file) {
+  constexpr size_t kBatch = 16384;
+  const Axis axis = decimal_axis(kMillimetre / to.unit->metres);
+  const std::span<Point> points(file.cloud.points);
+  std::vector<std::optional<Vec3>> failures((points.size() + kBatch - 1) / kBatch);
+  tbb::parallel_for(size_t{0}, failures.size(), [&](size_t batch) {
+    const std::span<Point> rest = points.subspan(batch * kBatch);
+    failures[batch] = transform_batch(transform, file.cloud.lattice, axis,
+                                      rest.first(std::min(kBatch, rest.size())));
+  });
+  for (const std::optional<Vec3>& failure : failures) {
+    if (!failure) continue;
+    throw DataError(file.name, fmt::format("the point at x = {}, y = {} has no place in {}; remove "
+                                           "it, or check --crs and --to-crs",
+                                           failure->x, failure->y, to.name));
+  }
+  file.cloud.lattice.x = file.cloud.lattice.y = axis;
+}
+
+/// Brings files into one CRS, with one transformation for all that share theirs.
+class Converter {
+ public:
+  Converter(HorizontalCrs target, Remarks& remarks) : to_(std::move(target)), remarks_(remarks) {}
+
+  void convert(CloudFile& file, const HorizontalCrs& from) {
+    if (from == to_) return;
+    if (to_.wkt.empty()) {
+      rescale(file, from);
+      return;
+    }
+    const CrsTransform& transform = transform_from(from, file.name);
+    if (leaves_in_place(transform, file.cloud, kMillimetre / 2 / to_.unit->metres)) return;
+    transform_file(transform, to_, file);
+    remarks_.note(file.name,
+                  fmt::format("converted x and y from {} to {}, to 1 mm", from.name, to_.name));
+  }
+
+ private:
+  void rescale(CloudFile& file, const HorizontalCrs& from) {
+    Lattice& lattice = file.cloud.lattice;
+    lattice.x = scaled(lattice.x, from.unit->metres / to_.unit->metres);
+    lattice.y = scaled(lattice.y, from.unit->metres / to_.unit->metres);
+    remarks_.note(file.name,
+                  fmt::format("converted x and y from {} to {}", from.unit->name, to_.unit->name));
+  }
+
+  const CrsTransform& transform_from(const HorizontalCrs& from, const std::string& file) {
+    if (from.wkt.empty()) {
+      throw DataError(file, "--to-crs needs to know what the input is in; say so with --crs");
+    }
+    try {
+      const auto [entry, is_new] =
+          transforms_.try_emplace(from.wkt, join({from, {}}), join({to_, {}}));
+      if (is_new && !entry->second.knows_datum_shift()) {
+        remarks_.warn("", fmt::format("no datum shift from {} to {} is known, so none was applied; "
+                                      "positions may be off by hundreds of metres",
+                                      from.name, to_.name));
+      }
+      return entry->second;
+    } catch (const DataError& error) {
+      throw DataError(file, error.what());
+    }
+  }
+
+  HorizontalCrs to_;
+  Remarks& remarks_;
+  std::map<std::string, CrsTransform> transforms_;
+};
+
+/// The one datum that the files state, if any does.
+VerticalCrs common_datum(std::span<const CloudFile> files, std::span<const CrsParts> crs,
+                         const VerticalCrs& wanted) {
+  VerticalCrs common = wanted;
+  std::string source = "--to-crs";
+  for (size_t i = 0; i < files.size(); ++i) {
+    const VerticalCrs& own = crs[i].vertical;
+    if (own.datum.empty()) continue;
+    if (common.datum.empty()) {
+      common = own;
+      source = files[i].name;
+    } else if (!same_datum(own, common)) {
+      throw DataError(
+          files[i].name,
+          fmt::format("its vertical datum is {}, but that of {} is {}, and heights are never "
+                      "shifted; convert them first or, if a declaration is wrong, give the "
+                      "vertical CRS in --crs",
+                      own.datum, source, common.datum));
+    }
+  }
+  return common;
+}
+
+}  // namespace
+
+HorizontalCrs unify_horizontal(std::span<CloudFile> files, std::span<const CrsParts> crs,
+                               const std::optional<CrsParts>& wanted, Remarks& remarks) {
+  HorizontalCrs target = wanted ? wanted->horizontal : prevailing(files, crs);
+  if (target.geographic) target = grid_for(files, target, remarks);
+  Converter converter(target, remarks);
+  for (size_t i = 0; i < files.size(); ++i) converter.convert(files[i], crs[i].horizontal);
+  return target;
+}
+
+VerticalCrs unify_vertical(std::span<CloudFile> files, std::span<const CrsParts> crs,
+                           const std::optional<CrsParts>& wanted, Remarks& remarks) {
+  const VerticalCrs asked = wanted ? wanted->vertical : VerticalCrs{};
+  if (asked.down) remarks.note("", "--to-crs has a depth axis, but products hold elevations");
+
+  const LengthUnit first_unit = crs.front().vertical_unit();
+  const bool one_unit = std::ranges::all_of(
+      crs, [&](const CrsParts& parts) { return parts.vertical_unit() == first_unit; });
+  const LengthUnit unit = asked.unit.value_or(one_unit ? first_unit : LengthUnit{});
+
+  VerticalCrs target = common_datum(files, crs, asked);
+  target.unit = unit;
+  target.down = false;
+  for (size_t i = 0; i < files.size(); ++i) {
+    if (crs[i].vertical.datum.empty() && !target.datum.empty()) {
+      remarks.warn(files[i].name,
+                   fmt::format("no vertical datum is stated; heights were not shifted, and are "
+                               "taken to be on {}",
+                               target.datum));
+    }
+    if (const LengthUnit own = crs[i].vertical_unit(); own != unit) {
+      files[i].cloud.lattice.z = scaled(files[i].cloud.lattice.z, own.metres / unit.metres);
+      remarks.note(files[i].name, fmt::format("converted z from {} to {}", own.name, unit.name));
+    }
+  }
+  if (wanted && unit != wanted->vertical_unit()) {
+    remarks.note(
+        "", fmt::format("--to-crs has no vertical part, so the unit of z stays the {}", unit.name));
+  }
+  return target;
+}
+
+}  // namespace leadline

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "formats/cloud/cloud_file.h"
+#include "formats/cloud/remarks.h"
+#include "formats/crs/parts.h"
+
+namespace leadline {
+
+/// parse_crs() with the flag's name in its UsageError. Nothing for empty text.
+std::optional<CrsParts> parse_crs_flag(const std::string& flag, const std::string& text);
+
+/// The CRS that each file is in, by `given` (from `--crs`), its declaration, its column names and
+/// its coordinates. Throws DataError where `given` or a declaration contradicts the rest.
+std::vector<CrsParts> crs_of_files(std::span<const CloudFile> files,
+                                   const std::optional<CrsParts>& given, Remarks& remarks);
+
+/// Gives a file without a CRS that of the other files. Throws DataError unless exactly one of
+/// theirs suits its coordinates.
+void share_crs(std::span<const CloudFile> files, std::span<CrsParts> crs, Remarks& remarks);
+
+/// Says what about a file's CRS is missing, assumed or easily overlooked.
+void remark_on_crs(const CloudFile& file, const CrsParts& crs, Remarks& remarks);
+
+}  // namespace leadline

@@ -1,0 +1,75 @@
+#include "formats/cloud/precision.h"
+
+#include <algorithm>
+#include <limits>
+
+#include "formats/cloud/degrees.h"
+#include "formats/io/errors.h"
+#include "libcore/cloud/lattices.h"
+
+namespace leadline {
+namespace {
+
+constexpr double kAnyStep = std::numeric_limits<double>::infinity();
+
+Axis finest_axis(const LengthUnit& unit) { return decimal_axis(1e-4 / unit.metres); }
+
+void move_file(const Lattice& lattice, CloudFile& file) {
+  if (move_to(lattice, file.cloud)) return;
+  throw DataError(file.name, "a coordinate is too large for any survey; remove that point");
+}
+
+Axis merged_axis(const std::vector<CloudFile>& files, Axis Lattice::* axis, double max_step,
+                 const LengthUnit& unit, Remarks& remarks) {
+  std::vector<Axis> axes;
+  axes.reserve(files.size());
+  for (const CloudFile& file : files) axes.push_back(file.cloud.lattice.*axis);
+  if (const std::optional<Axis> common = common_axis(axes, max_step)) return *common;
+  remarks.note("", "the files share no lattice, so coordinates were rounded to 0.1 mm");
+  return finest_axis(unit);
+}
+
+Lattice merged_lattice(const std::vector<CloudFile>& files, const Crs& crs, Remarks& remarks) {
+  Lattice lattice{merged_axis(files, &Lattice::x, kAnyStep, crs.horizontal, remarks),
+                  merged_axis(files, &Lattice::y, kAnyStep, crs.horizontal, remarks),
+                  merged_axis(files, &Lattice::z, kAnyStep, crs.vertical, remarks)};
+  // Square cells stay square, so that geometry in steps is geometry on the ground.
+  const bool square = std::ranges::all_of(files, [](const CloudFile& file) {
+    return file.cloud.lattice.x.step() == file.cloud.lattice.y.step();
+  });
+  if (square && lattice.x.step() != lattice.y.step()) {
+    const double step = std::min(lattice.x.step(), lattice.y.step());
+    lattice.x = merged_axis(files, &Lattice::x, step, crs.horizontal, remarks);
+    lattice.y = merged_axis(files, &Lattice::y, step, crs.horizontal, remarks);
+  }
+  return lattice;
+}
+
+}  // namespace
+
+void round_typed_digits(CloudFile& file, const CrsParts& crs, Remarks& remarks) {
+  Lattice lattice = file.cloud.lattice;
+  const auto limit = [](Axis& axis, const LengthUnit& unit) {
+    if (const Axis finest = finest_axis(unit); axis.divisor > finest.divisor) axis = finest;
+  };
+  limit(lattice.z, crs.vertical_unit());
+  if (!crs.horizontal.geographic && !looks_like_degrees(file.cloud)) {
+    limit(lattice.x, crs.horizontal.unit.value_or(LengthUnit{}));
+    limit(lattice.y, crs.horizontal.unit.value_or(LengthUnit{}));
+  }
+  if (lattice == file.cloud.lattice) return;
+  move_file(lattice, file);
+  remarks.note(file.name, "digits finer than 0.1 mm were rounded off");
+}
+
+Cloud merge_files(std::vector<CloudFile> files, const Crs& crs, Remarks& remarks) {
+  const Lattice lattice = merged_lattice(files, crs, remarks);
+  std::vector<Cloud> clouds;
+  for (CloudFile& file : files) {
+    move_file(lattice, file);
+    clouds.push_back(std::move(file.cloud));
+  }
+  return concatenate(std::move(clouds));
+}
+
+}  // namespace leadline

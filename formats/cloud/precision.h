@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "formats/cloud/cloud_file.h"
+#include "formats/cloud/remarks.h"
+#include "formats/crs/parts.h"
+
+// The only two places where coordinates that stay in their CRS are rounded.
+// Both throw DataError for coordinates too large to count in tenths of a millimetre.
+
+namespace leadline {
+
+/// Rounds off what a table has beyond 0.1 mm. LAS files and degrees stay as they are.
+void round_typed_digits(CloudFile& file, const CrsParts& crs, Remarks& remarks);
+
+/// Joins one or more files that are all in `crs`: exactly where a common lattice allows it, and
+/// otherwise to 0.1 mm.
+Cloud merge_files(std::vector<CloudFile> files, const Crs& crs, Remarks& remarks);
+
+}  // namespace leadline
