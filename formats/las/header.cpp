@@ -112,6 +112,11 @@ void fail_truncated(const InputFile& file, std::string_view place) {
                                            file.bytes().size(), place));
 }
 
+void fail_points_stop(const InputFile& file, size_t end, std::string_view place) {
+  if (end == file.bytes().size()) fail_truncated(file, place);
+  fail_damaged(file, fmt::format("its points stop at byte {}, {}", end, place));
+}
+
 void fail_damaged(const InputFile& file, std::string_view cause) {
   throw DataError(file.name(), fmt::format("is damaged: {}; copy or export it again", cause));
 }

@@ -44,6 +44,9 @@ Header read_header(const InputFile& file);
 /// Throws DataError, saying that the file ends at `place`, such as "inside its header".
 [[noreturn]] void fail_truncated(const InputFile& file, std::string_view place);
 
+/// Throws DataError for points that stop too soon, at byte `end`: the file's end, or other records.
+[[noreturn]] void fail_points_stop(const InputFile& file, size_t end, std::string_view place);
+
 /// Throws DataError, saying that the file is damaged and how.
 [[noreturn]] void fail_damaged(const InputFile& file, std::string_view cause);
 

@@ -24,7 +24,7 @@ struct Field {
     std::memcpy(&value, start + at, sizeof value);
     return value;
   }
-  T read(std::string_view bytes) const { return read(bytes.data()); }
+  T read(std::string_view bytes) const { return read(&bytes.front()); }
   void write(char* start, const T& value) const { std::memcpy(start + at, &value, sizeof value); }
 };
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstring>
 #include <optional>
 
 #include "formats/las/layout.h"
@@ -89,7 +88,7 @@ bool has_waveforms(std::string_view bytes, const Header& header) {
 template <typename T>
 std::vector<T> array_of(std::string_view bytes) {
   std::vector<T> values(bytes.size() / sizeof(T));
-  if (!values.empty()) std::memcpy(values.data(), bytes.data(), values.size() * sizeof(T));
+  for (size_t i = 0; i < values.size(); ++i) values[i] = Field<T>{i * sizeof(T)}.read(bytes);
   return values;
 }
 

@@ -36,11 +36,9 @@ size_t count_records(const InputFile& file, const Header& header, std::string_vi
   size_t whole = records.size() / size;
   if (header.declares(whole)) return whole;
   if (whole < header.count) {
-    const size_t end = header.points_start + records.size();
-    const std::string place =
-        fmt::format("after {} of the {} points that its header counts", whole, header.count);
-    if (end == file.bytes().size()) fail_truncated(file, place);
-    fail_damaged(file, fmt::format("its points stop at byte {}, {}", end, place));
+    fail_points_stop(
+        file, header.points_start + records.size(),
+        fmt::format("after {} of the {} points that its header counts", whole, header.count));
   }
 
   const std::string_view remainder = records.substr(whole * size);

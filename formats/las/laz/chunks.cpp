@@ -63,7 +63,7 @@ class ChunkFinder {
     size_t start = first_chunk();
     for (const Extent& listed : table->chunks) {
       // Some writers close a chunk that has no points.
-      if (listed.points > 0 && listed.bytes >= scheme_.record_size) {
+      if (listed.points > 0 && listed.bytes >= scheme_.least_chunk_size()) {
         chunks.push_back({bytes_.substr(start, listed.bytes), listed.points});
       }
       start += listed.bytes;
@@ -97,7 +97,8 @@ class ChunkFinder {
       return total > before && total - before <= scheme_.chunk_points;
     };
     const auto fills_chunk = [&](uint64_t points) {
-      return decode_interleaved(scheme_, chunk, points) == Extent{points, chunk.size()};
+      const Progress done = decode_interleaved(scheme_, chunk, points);
+      return done.complete && done.extent.bytes == chunk.size();
     };
     if (header_.legacy_count != header_.count && ends_in_chunk(header_.legacy_count) &&
         fills_chunk(header_.legacy_count - before)) {
@@ -107,14 +108,18 @@ class ChunkFinder {
 
     // The header is wrong. A point can take less than a byte, so the count must be the only one
     // that fills the chunk.
-    const Extent most = decode_interleaved(scheme_, chunk, scheme_.chunk_points);
-    if (most.bytes != chunk.size() || fills_chunk(most.points - 1)) fail_count();
-    return most.points;
+    const uint64_t most = decode_interleaved(scheme_, chunk, scheme_.chunk_points).extent.points;
+    if (decode_interleaved(scheme_, chunk, most - 1).extent.bytes == chunk.size()) fail_count();
+    if (!fills_chunk(most)) fail_count();
+    return most;
   }
 
   /// Finds each chunk where the one before ends, up to a table, a supposed one, or the end.
   std::vector<Chunk> step_through(size_t table_place) const {
     if (!scheme_.layered() && scheme_.chunk_points == 0) {
+      if (table_place < bytes_.size())
+        fail_damaged(
+            file_, fmt::format("its chunk table at byte {} does not fit its chunks", table_place));
       fail_at_end("without the table that its chunks of varying size need");
     }
     std::vector<Chunk> chunks;
@@ -145,13 +150,12 @@ class ChunkFinder {
     if (scheme_.layered()) return measure_layered(scheme_, rest);
     if (before == header_.count) fail_count();
     const uint64_t points = std::min<uint64_t>(scheme_.chunk_points, header_.count - before);
-    const Extent extent = decode_interleaved(scheme_, rest, points);
+    const Extent extent = decode_interleaved(scheme_, rest, points).extent;
     return extent.points == points ? std::optional(extent) : std::nullopt;
   }
 
   [[noreturn]] void fail_at_end(std::string_view place) const {
-    if (bytes_.size() == file_.bytes().size()) fail_truncated(file_, place);
-    fail_damaged(file_, fmt::format("its points stop at byte {}, {}", bytes_.size(), place));
+    fail_points_stop(file_, bytes_.size(), place);
   }
 
   [[noreturn]] void fail_count() const {

@@ -9,8 +9,6 @@ namespace leadline::las {
 struct Extent {
   uint64_t points = 0;
   size_t bytes = 0;
-
-  friend bool operator==(const Extent&, const Extent&) = default;
 };
 
 }  // namespace leadline::las

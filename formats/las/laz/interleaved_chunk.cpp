@@ -124,7 +124,7 @@ class PointV2 {
 };
 
 template <typename PointItem>
-Extent decode(const Scheme& scheme, std::string_view bytes, uint64_t count, PointSink sink) {
+Progress decode(const Scheme& scheme, std::string_view bytes, uint64_t count, PointSink sink) {
   RangeDecoder in(bytes.substr(scheme.record_size));
   PointState point(bytes);
   PointItem point_item;
@@ -135,17 +135,17 @@ Extent decode(const Scheme& scheme, std::string_view bytes, uint64_t count, Poin
   while (!in.overran()) {
     sink.put_legacy(done.points, point.xyz, point.class_and_flags.value);
     done = {done.points + 1, scheme.record_size + in.bytes_used()};
-    if (done.points == count) break;
+    if (done.points == count) return {done, in.may_end()};
     point_item.read(in, point);
     for (SkippedItem& other : others) std::visit([&](auto& item) { item.skip(in); }, other);
   }
-  return done;
+  return {done, false};
 }
 
 }  // namespace
 
-Extent decode_interleaved(const Scheme& scheme, std::string_view bytes, uint64_t count,
-                          PointSink sink) {
+Progress decode_interleaved(const Scheme& scheme, std::string_view bytes, uint64_t count,
+                            PointSink sink) {
   if (count == 0 || bytes.size() < scheme.record_size) return {};
   if (scheme.items.front().version == 1) return decode<PointV1>(scheme, bytes, count, sink);
   return decode<PointV2>(scheme, bytes, count, sink);

@@ -9,9 +9,15 @@
 
 namespace leadline::las {
 
+struct Progress {
+  Extent extent;
+  bool complete =
+      false;  ///< All the points asked for were there, and the stream may end with them.
+};
+
 /// Decodes a chunk of formats 0 to 5, which is one plain record and then one stream for all fields.
 /// Stops after `count` points, or before the first that would need more than `bytes`.
-Extent decode_interleaved(const Scheme& scheme, std::string_view bytes, uint64_t count,
-                          PointSink sink = {});
+Progress decode_interleaved(const Scheme& scheme, std::string_view bytes, uint64_t count,
+                            PointSink sink = {});
 
 }  // namespace leadline::las

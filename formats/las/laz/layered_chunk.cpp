@@ -12,27 +12,23 @@ uint32_t point_count(const Scheme& scheme, std::string_view chunk) {
   return Field<uint32_t>{scheme.record_size}.read(chunk);
 }
 
-size_t layer_size_place(const Scheme& scheme, size_t layer) {
-  return scheme.record_size + (1 + layer) * sizeof(uint32_t);
+uint32_t layer_size(const Scheme& scheme, std::string_view chunk, size_t layer) {
+  return Field<uint32_t>{scheme.record_size + (1 + layer) * sizeof(uint32_t)}.read(chunk);
 }
 
-uint32_t layer_size(const Scheme& scheme, std::string_view chunk, size_t layer) {
-  return Field<uint32_t>{layer_size_place(scheme, layer)}.read(chunk);
+size_t layer_start(const Scheme& scheme, std::string_view chunk, size_t layer) {
+  size_t start = scheme.least_chunk_size();
+  for (size_t i = 0; i < layer; ++i) start += layer_size(scheme, chunk, i);
+  return start;
 }
 
 struct Layer {
   Layer(const Scheme& scheme, std::string_view chunk, size_t index)
       : size(layer_size(scheme, chunk, index)),
-        in(chunk.substr(start(scheme, chunk, index), size)) {}
-
-  static size_t start(const Scheme& scheme, std::string_view chunk, size_t index) {
-    size_t place = layer_size_place(scheme, scheme.layers);
-    for (size_t i = 0; i < index; ++i) place += layer_size(scheme, chunk, i);
-    return place;
-  }
+        in(chunk.substr(layer_start(scheme, chunk, index), size)) {}
 
   bool present() const { return size > 0; }
-  bool finished() const { return !present() || in.bytes_used() == size; }
+  bool finished() const { return !present() || (in.bytes_used() == size && in.may_end()); }
 
   size_t size;
   RangeDecoder in;
@@ -130,8 +126,8 @@ class Channel {
 }  // namespace
 
 std::optional<Extent> measure_layered(const Scheme& scheme, std::string_view bytes) {
-  if (bytes.size() < layer_size_place(scheme, scheme.layers)) return std::nullopt;
-  const Extent extent{point_count(scheme, bytes), Layer::start(scheme, bytes, scheme.layers)};
+  if (bytes.size() < scheme.least_chunk_size()) return std::nullopt;
+  const Extent extent{point_count(scheme, bytes), layer_start(scheme, bytes, scheme.layers)};
   if (extent.points == 0 || extent.bytes > bytes.size()) return std::nullopt;
   return extent;
 }

@@ -16,9 +16,9 @@ namespace {
 /// Returns whether the chunk's points and bytes end together.
 bool decode_chunk(const Scheme& scheme, const Chunk& chunk, PointSink sink) {
   if (scheme.layered()) return decode_layered(scheme, chunk.bytes, sink);
-  const Extent done = decode_interleaved(scheme, chunk.bytes, chunk.points, sink);
-  if (done.points != chunk.points) return false;
-  const std::string_view unused = chunk.bytes.substr(done.bytes);
+  const Progress done = decode_interleaved(scheme, chunk.bytes, chunk.points, sink);
+  if (!done.complete) return false;
+  const std::string_view unused = chunk.bytes.substr(done.extent.bytes);
   // Early writers pad their only chunk with zeros.
   return scheme.chunked ? unused.empty() : unused.find_first_not_of('\0') == std::string_view::npos;
 }
@@ -34,7 +34,7 @@ void require_sound(const InputFile& file, const Scheme& scheme, const std::vecto
 
   const Chunk& chunk = chunks[index];
   if (!scheme.chunked &&
-      decode_interleaved(scheme, chunk.bytes, chunk.points).points < chunk.points) {
+      decode_interleaved(scheme, chunk.bytes, chunk.points).extent.points < chunk.points) {
     fail_truncated(file,
                    fmt::format("short of the {} points that its header counts", chunk.points));
   }

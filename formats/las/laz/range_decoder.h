@@ -11,7 +11,7 @@ namespace leadline::las {
 
 /// LAZ's arithmetic decoder (Said, "Introduction to Arithmetic Coding: Theory and Practice").
 /// Any bytes decode to something, and zeros follow their end: damage shows only in that a sound
-/// stream's last symbol uses its last byte.
+/// stream's last symbol uses its last byte, and that may_end() then holds.
 class RangeDecoder {
  public:
   explicit RangeDecoder(std::string_view bytes) : bytes_(bytes) {
@@ -21,6 +21,8 @@ class RangeDecoder {
 
   size_t bytes_used() const { return used_; }
   bool overran() const { return used_ > bytes_.size(); }
+  /// An encoder closes its stream with a value near the low end of the last range.
+  bool may_end() const { return value_ <= (range_ > 1U << 25 ? 1U << 24 : 1U << 23); }
 
   [[gnu::always_inline]] uint32_t symbol(SymbolModel& model) {
     const uint32_t unit = range_ >> model.precision();

@@ -41,6 +41,8 @@ struct Scheme {
   size_t layers = 0;
 
   bool layered() const { return layers > 0; }
+  /// The first record, then the start of a stream or else a count and the layers' sizes.
+  size_t least_chunk_size() const { return record_size + (1 + layers) * sizeof(uint32_t); }
 };
 
 /// Reads the content of the "laszip encoded" record. Throws DataError.
