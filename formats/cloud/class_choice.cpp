@@ -82,8 +82,8 @@ ClassSet default_choice(const CloudFile& file, const ClassSet& in_file, const Cl
   if ((in_file & ~kRaw).any()) return kGroundAndObjects;
   if ((in_file & ~kNoSurface).any()) {
     remarks.warn(file.name,
-                 "unclassified, unlike the other files, so all but its noise was kept; "
-                 "--classes chooses alike in all files");
+                 "It is unclassified, unlike the other files, so all but its noise was kept; "
+                 "--classes chooses alike in all files.");
   }
   return ~kNoSurface;
 }
@@ -111,16 +111,16 @@ void warn_about_default(const Histogram& kept, const Histogram& left_out, Remark
   const ClassSet present = classes_in(kept) | classes_in(left_out);
   if ((present & kNoaaBottom).any() && !present[kBottom]) {
     remarks.warn("",
-                 "some NOAA surveys keep the bottom in class 26 or 29, which elsewhere mean other "
-                 "things; if this is one, use --classes 2,26,29");
+                 "Some NOAA surveys keep the bottom in class 26 or 29, which elsewhere mean other "
+                 "things; if this is one, use --classes 2,26,29.");
   }
   if ((classes_in(kept) & kPlantsAndBuildings).any()) {
     remarks.warn("",
-                 "no point is classed as ground or bottom, so plants and buildings were kept; "
-                 "--classes chooses otherwise");
+                 "No point is classed as ground or bottom, so plants and buildings were kept; "
+                 "--classes chooses otherwise.");
   }
   if (left_out[0] + left_out[1] > 0 && present[kBottom]) {
-    remarks.note("", "unclassified points (0, 1) may hold shoals; --classes can add them");
+    remarks.note("", "Unclassified points (0, 1) may hold shoals; --classes can add them.");
   }
 }
 
@@ -139,13 +139,13 @@ void report(const Histogram& kept, const Histogram& left_out, Survey& survey, Re
   for (size_t c = 0; c < kept.size(); ++c) {
     if (kept[c] > 0) survey.classes.push_back(static_cast<uint8_t>(c));
   }
-  if (!survey.classes.empty()) remarks.note("", "kept " + in_words(kept));
-  if (survey.counts.left_out > 0) remarks.note("", "left out " + in_words(left_out));
+  if (!survey.classes.empty()) remarks.note("", fmt::format("Kept {}.", in_words(kept)));
+  if (survey.counts.left_out > 0) remarks.note("", fmt::format("Left out {}.", in_words(left_out)));
   if (survey.counts.withheld > 0) {
-    remarks.note("", fmt::format("left out withheld points ({})", survey.counts.withheld));
+    remarks.note("", fmt::format("Left out withheld points ({}).", survey.counts.withheld));
   }
   if (kept[kNoBottomFound] > 0) {
-    remarks.warn("", "kept class 45, which marks where no bottom was found and is no sounding");
+    remarks.warn("", "Kept class 45, which marks where no bottom was found and is no sounding.");
   }
 }
 
@@ -187,7 +187,8 @@ void choose_points(std::span<CloudFile> files, const std::optional<ClassSet>& as
     const ClassSet chosen =
         asked ? *asked : default_choice(file, classes_in(histograms[i]), in_survey, remarks);
     if (asked && !asked->all() && file.classes.empty() && !file.cloud.points.empty()) {
-      remarks.warn(file.name, "there are no classes for --classes to choose from; kept all points");
+      remarks.warn(file.name,
+                   "There are no classes for --classes to choose from; kept all points.");
     }
     for (size_t c = 0; c < chosen.size(); ++c) (chosen[c] ? kept : left_out)[c] += histograms[i][c];
     keep_only(chosen, file, survey.counts);

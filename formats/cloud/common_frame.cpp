@@ -42,8 +42,8 @@ HorizontalCrs grid_for(std::span<const CloudFile> files, const HorizontalCrs& ge
   const DegreeExtent extent = degree_extent(clouds);
   // Transverse Mercator stretches lengths by 1% at eight degrees of arc from its meridian.
   if (extent.width / 2 * std::cos(extent.latitude * std::numbers::pi / 180) > 8) {
-    remarks.warn("", fmt::format("the survey spans {:.0f} degrees of longitude, which one UTM zone "
-                                 "distorts by over 1%; choose a projection with --to-crs",
+    remarks.warn("", fmt::format("The survey spans {:.0f} degrees of longitude, which one UTM zone "
+                                 "distorts by over 1%; choose a projection with --to-crs.",
                                  extent.width));
   }
   return local_grid(geographic, extent.longitude, extent.latitude);
@@ -116,7 +116,7 @@ class Converter {
     if (leaves_in_place(transform, file.cloud, kMillimetre / 2 / to_.unit->metres)) return;
     transform_file(transform, to_, file);
     remarks_.note(file.name,
-                  fmt::format("converted x and y from {} to {}, to 1 mm", from.name, to_.name));
+                  fmt::format("Converted x and y from {} to {}, to 1 mm.", from.name, to_.name));
   }
 
  private:
@@ -125,7 +125,7 @@ class Converter {
     lattice.x = scaled(lattice.x, from.unit->metres / to_.unit->metres);
     lattice.y = scaled(lattice.y, from.unit->metres / to_.unit->metres);
     remarks_.note(file.name,
-                  fmt::format("converted x and y from {} to {}", from.unit->name, to_.unit->name));
+                  fmt::format("Converted x and y from {} to {}.", from.unit->name, to_.unit->name));
   }
 
   const CrsTransform& transform_from(const HorizontalCrs& from, const std::string& file) {
@@ -136,8 +136,8 @@ class Converter {
       const auto [entry, is_new] =
           transforms_.try_emplace(from.wkt, join({from, {}}), join({to_, {}}));
       if (is_new && !entry->second.knows_datum_shift()) {
-        remarks_.warn("", fmt::format("no datum shift from {} to {} is known, so none was applied; "
-                                      "positions may be off by hundreds of metres",
+        remarks_.warn("", fmt::format("No datum shift from {} to {} is known, so none was applied; "
+                                      "positions may be off by hundreds of metres.",
                                       from.name, to_.name));
       }
       return entry->second;
@@ -188,7 +188,7 @@ HorizontalCrs unify_horizontal(std::span<CloudFile> files, std::span<const CrsPa
 VerticalCrs unify_vertical(std::span<CloudFile> files, std::span<const CrsParts> crs,
                            const std::optional<CrsParts>& wanted, Remarks& remarks) {
   const VerticalCrs asked = wanted ? wanted->vertical : VerticalCrs{};
-  if (asked.down) remarks.note("", "--to-crs has a depth axis, but products hold elevations");
+  if (asked.down) remarks.note("", "--to-crs has a depth axis, but products hold elevations.");
 
   const LengthUnit first_unit = crs.front().vertical_unit();
   const bool one_unit = std::ranges::all_of(
@@ -201,18 +201,18 @@ VerticalCrs unify_vertical(std::span<CloudFile> files, std::span<const CrsParts>
   for (size_t i = 0; i < files.size(); ++i) {
     if (crs[i].vertical.datum.empty() && !target.datum.empty()) {
       remarks.warn(files[i].name,
-                   fmt::format("no vertical datum is stated; heights were not shifted, and are "
-                               "taken to be on {}",
+                   fmt::format("No vertical datum is stated; heights were not shifted, and are "
+                               "taken to be on {}.",
                                target.datum));
     }
     if (const LengthUnit own = crs[i].vertical_unit(); own != unit) {
       files[i].cloud.lattice.z = scaled(files[i].cloud.lattice.z, own.metres / unit.metres);
-      remarks.note(files[i].name, fmt::format("converted z from {} to {}", own.name, unit.name));
+      remarks.note(files[i].name, fmt::format("Converted z from {} to {}.", own.name, unit.name));
     }
   }
   if (wanted && unit != wanted->vertical_unit()) {
-    remarks.note(
-        "", fmt::format("--to-crs has no vertical part, so the unit of z stays the {}", unit.name));
+    remarks.note("", fmt::format("--to-crs has no vertical part, so the unit of z stays the {}.",
+                                 unit.name));
   }
   return target;
 }

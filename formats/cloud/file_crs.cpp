@@ -32,8 +32,8 @@ class Declarations {
 CrsParts overrule(CrsParts declared, const CrsParts& given, const CloudFile& file,
                   Remarks& remarks) {
   if (!declared.horizontal.wkt.empty() && declared.horizontal.wkt != given.horizontal.wkt) {
-    remarks.warn(file.name, fmt::format("believed --crs ({}) over the declared {}; to convert "
-                                        "coordinates, use --to-crs instead",
+    remarks.warn(file.name, fmt::format("Believed --crs ({}) over the declared {}; to convert "
+                                        "coordinates, use --to-crs instead.",
                                         given.horizontal.name, declared.horizontal.name));
   }
   declared.horizontal = given.horizontal;
@@ -43,7 +43,7 @@ CrsParts overrule(CrsParts declared, const CrsParts& given, const CloudFile& fil
   if ((!old.datum.empty() &&
        (!same_datum(old, given.vertical) || old.down != given.vertical.down)) ||
       (old.unit && old.unit != given.vertical.unit)) {
-    remarks.warn(file.name, "believed the vertical part of --crs over the declared one");
+    remarks.warn(file.name, "Believed the vertical part of --crs over the declared one.");
   }
   return given;
 }
@@ -59,8 +59,8 @@ void apply_column_units(const CloudFile& file, CrsParts& crs, Remarks& remarks) 
     LengthUnit unit = standard_unit(named);
     if (stated) {
       remarks.warn(file.name,
-                   fmt::format("believed the column names, which give the unit of {} as {}, over "
-                               "the CRS ({})",
+                   fmt::format("Believed the column names, which give the unit of {} as {}, over "
+                               "the CRS ({}).",
                                axes, unit.name, stated->name));
     }
     return unit;
@@ -82,12 +82,13 @@ void apply_degree_columns(const CloudFile& file, HorizontalCrs& crs, Remarks& re
   if (!can_be_degrees(file.cloud)) {
     if (!crs.wkt.empty()) return;
     remarks.warn(file.name,
-                 "the columns are called longitude and latitude, but their values cannot be "
-                 "degrees and were taken as lengths; if they are swapped, use --columns");
+                 "The columns are called longitude and latitude, but their values cannot be "
+                 "degrees and were taken as lengths; if they are swapped, use --columns.");
   } else if (crs.wkt.empty()) {
     static const HorizontalCrs wgs84 = parse_crs("EPSG:4326").horizontal;
     crs = wgs84;
-    remarks.note(file.name, "assumed that longitude and latitude are WGS 84; --crs says otherwise");
+    remarks.note(file.name,
+                 "Assumed that longitude and latitude are WGS 84; --crs can name another datum.");
   } else {
     throw DataError(file.name,
                     fmt::format("the columns hold longitude and latitude, but {} is projected; "
@@ -106,8 +107,8 @@ void check_degrees(const CloudFile& file, bool given, HorizontalCrs& crs, Remark
                                 crs.name));
   }
   remarks.warn(file.name,
-               fmt::format("ignored the declared CRS ({}): it is in degrees, which x and y cannot "
-                           "be; give the right one with --crs",
+               fmt::format("Ignored the declared CRS ({}): it is in degrees, which x and y cannot "
+                           "be; give the right one with --crs.",
                            crs.name));
   crs = {};
 }
@@ -185,7 +186,8 @@ void share_crs(std::span<const CloudFile> files, std::span<CrsParts> crs, Remark
     } else if (!crs[i].vertical.unit) {
       crs[i].vertical.unit = shared.vertical.unit;
     }
-    remarks.warn(files[i].name, "no CRS is declared; assumed the CRS and units of the other files");
+    remarks.warn(files[i].name,
+                 "No CRS is declared; assumed the CRS and units of the other files.");
   }
 }
 
@@ -194,20 +196,20 @@ void remark_on_crs(const CloudFile& file, const CrsParts& crs, Remarks& remarks)
   const LengthUnit flat = horizontal.unit.value_or(LengthUnit{});
   if (horizontal.wkt.empty()) {
     remarks.note(file.name,
-                 fmt::format("no CRS is known, and the unit is {}the {}; --crs gives one",
+                 fmt::format("No CRS is known, and the unit is {}the {}; --crs gives one.",
                              horizontal.unit ? "" : "taken to be ", flat.name));
   }
   if (!horizontal.geographic && looks_like_degrees(file.cloud)) {
     remarks.warn(file.name,
                  "x and y look like degrees but were taken as lengths; if they are longitude and "
-                 "latitude, use --crs EPSG:4326");
+                 "latitude, use --crs EPSG:4326.");
   }
   if (!crs.vertical.unit && flat.metres != 1) {
     remarks.note(
         file.name,
-        fmt::format("the unit of z is not stated; assumed the {}, as for x and y", flat.name));
+        fmt::format("The unit of z is not stated; assumed the {}, as for x and y.", flat.name));
   } else if (crs.vertical_unit() != flat) {
-    remarks.note(file.name, fmt::format("the unit of z is the {}, unlike that of x and y",
+    remarks.note(file.name, fmt::format("The unit of z is the {}, unlike that of x and y.",
                                         crs.vertical_unit().name));
   }
 }

@@ -25,7 +25,7 @@ Axis merged_axis(const std::vector<CloudFile>& files, Axis Lattice::* axis, doub
   axes.reserve(files.size());
   for (const CloudFile& file : files) axes.push_back(file.cloud.lattice.*axis);
   if (const std::optional<Axis> common = common_axis(axes, max_step)) return *common;
-  remarks.note("", "the files share no lattice, so coordinates were rounded to 0.1 mm");
+  remarks.note("", "The files share no lattice, so coordinates were rounded to 0.1 mm.");
   return finest_axis(unit);
 }
 
@@ -59,7 +59,7 @@ void round_typed_digits(CloudFile& file, const CrsParts& crs, Remarks& remarks) 
   }
   if (lattice == file.cloud.lattice) return;
   move_file(lattice, file);
-  remarks.note(file.name, "digits finer than 0.1 mm were rounded off");
+  remarks.note(file.name, "Digits finer than 0.1 mm were rounded off.");
 }
 
 Cloud merge_files(std::vector<CloudFile> files, const Crs& crs, Remarks& remarks) {

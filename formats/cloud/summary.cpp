@@ -58,7 +58,7 @@ Crs shared_crs(std::span<const CrsParts> parts, Remarks& remarks) {
     return other == parts.front() || join(other) == first;
   };
   if (std::ranges::all_of(parts, agrees)) return first;
-  remarks.warn("", "the files differ in CRS or unit, so bounds and mean mix their coordinates");
+  remarks.warn("", "The files differ in CRS or unit, so bounds and mean mix their coordinates.");
   return {};
 }
 
@@ -74,7 +74,7 @@ CloudSummary summarize(std::span<const CloudFile> files, const std::string& crs)
     for (const std::string& warning : file.warnings) remarks.warn(file.name, warning);
     remark_on_crs(file, parts[i], remarks);
     if (file.named_depth || parts[i].vertical.down) {
-      remarks.note(file.name, "z is a depth, positive down, and is shown as it is stored");
+      remarks.note(file.name, "z is a depth, positive down, and is shown as it is stored.");
     }
   }
   add_positions(files, summary);

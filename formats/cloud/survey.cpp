@@ -64,13 +64,13 @@ void turn_depths_up(CloudFile& file, const VerticalCrs& crs, bool depth_flag, Re
 
   Cloud& cloud = file.cloud;
   negate_heights(cloud);
-  remarks.note(file.name, fmt::format("z is a depth, by {}; turned it into an elevation", cause));
+  remarks.note(file.name, fmt::format("z is a depth, by {}; turned it into an elevation.", cause));
   const size_t above_datum = std::ranges::count_if(
       cloud.points, [&](const Point& p) { return cloud.lattice.z.coordinate(p.z) > 0; });
   if (above_datum > cloud.points.size() / 2) {
     remarks.warn(file.name,
                  fmt::format("THE SURFACE MAY BE UPSIDE DOWN: most depths are negative, and now "
-                             "stand above the datum; if they are elevations already, {}",
+                             "stand above the datum; if they are elevations already, {}.",
                              remedy));
   }
 }
@@ -87,7 +87,7 @@ Survey assemble(std::vector<CloudFile> files, const ParsedOptions& options) {
   }
   choose_points(files, options.classes, survey, remarks);
   std::erase_if(files, [&](const CloudFile& file) {
-    if (file.cloud.points.empty()) remarks.warn(file.name, "gives no points");
+    if (file.cloud.points.empty()) remarks.warn(file.name, "No point of it is used.");
     return file.cloud.points.empty();
   });
 

@@ -40,7 +40,7 @@ std::optional<LengthUnit> read_unit(const KeyDirectory& keys, uint16_t key, Reso
   std::optional<LengthUnit> unit = unit_with_code(code);
   if (!unit) {
     result.warnings.push_back(
-        fmt::format("ignored GeoTIFF key {}: {} is no known unit of length", key, code));
+        fmt::format("Ignored GeoTIFF key {}: {} is no known unit of length.", key, code));
   }
   return unit;
 }
@@ -48,8 +48,8 @@ std::optional<LengthUnit> read_unit(const KeyDirectory& keys, uint16_t key, Reso
 void note_overruled(const std::string& name, const LengthUnit& implied, const LengthUnit& stated,
                     ResolvedCrs& result) {
   result.notes.push_back(
-      fmt::format("the GeoTIFF keys name {}, whose unit is the {}, but give the unit as {}; "
-                  "believed the unit key",
+      fmt::format("The GeoTIFF keys name {}, whose unit is the {}, but give the unit as {}; "
+                  "believed the unit key.",
                   name, implied.name, stated.name));
 }
 
@@ -59,9 +59,12 @@ CrsParts read_projected(const KeyDirectory& keys, ResolvedCrs& result) {
   if (parts.horizontal.wkt.empty() &&
       (keys.code(kProjectionKey) != 0 || keys.code(kProjectionMethodKey) != 0)) {
     parts.horizontal = keys.user_defined_crs(/*geographic=*/false);
+    if (parts.horizontal.wkt.empty()) {
+      result.warnings.emplace_back("Ignored the GeoTIFF keys' projection, which cannot be read.");
+    }
   }
   if (parts.horizontal.wkt.empty() && code != 0) {
-    result.warnings.push_back(fmt::format("ignored the GeoTIFF keys' unknown CRS code {}", code));
+    result.warnings.push_back(fmt::format("Ignored the GeoTIFF keys' unknown CRS code {}.", code));
   }
   if (parts.horizontal.geographic) return parts;
 
@@ -131,8 +134,8 @@ ResolvedCrs read_geo_keys(const CrsDeclaration& declaration) {
                          keys.code(kProjectionMethodKey) != 0;
   if (!projected && model == kGeocentricModel) {
     result.warnings.emplace_back(
-        "ignored the GeoTIFF keys, which declare earth-centred coordinates; z is taken as a "
-        "height");
+        "Ignored the GeoTIFF keys, which declare earth-centred coordinates; z is taken as a "
+        "height.");
     return result;
   }
   const bool geographic = !projected && (model == kGeographicModel ||

@@ -101,7 +101,8 @@ HorizontalCrs crs_of_tiff(std::string bytes) {
     }
   }
   VSIUnlink(path.c_str());
-  return crs;
+  // GDAL passes parameters such as NaN on into WKT that nothing reads.
+  return import_horizontal(crs.wkt).IsEmpty() ? HorizontalCrs{} : crs;
 }
 
 }  // namespace

@@ -48,8 +48,8 @@ std::optional<LengthUnit> read_unit(std::string_view node, std::vector<std::stri
   const std::optional<LengthUnit> named = unit_named(stated.name);
   if (!std::isnormal(stated.metres) || stated.metres < 0) return named;
   if (named && stated.metres == 1 && named->metres != 1) {
-    notes.push_back(
-        fmt::format("the WKT gives the {} a length of 1 m; believed the unit's name", named->name));
+    notes.push_back(fmt::format("The WKT gives the {} a length of 1 m; believed the unit's name.",
+                                named->name));
     return named;
   }
   return standard_unit(stated);
@@ -96,7 +96,7 @@ void standardise_datum(VerticalCrs& vertical, std::string_view node,
   if (official.epsg == 0) return;
   if (vertical.datum_epsg != 0 && !same_datum(vertical, official)) {
     warnings.push_back(
-        fmt::format("the WKT cites EPSG:{} for z but names another datum; believed the datum, {}",
+        fmt::format("The WKT cites EPSG:{} for z but names another datum; believed the datum, {}.",
                     official.epsg, vertical.datum));
     vertical.epsg = 0;
     return;
@@ -108,9 +108,9 @@ void standardise_datum(VerticalCrs& vertical, std::string_view node,
   if (find_wkt_node(node, {"AXIS", "PARAMETER"}).empty()) vertical.down = official.down;
   if (vertical.down != official.down) {
     warnings.push_back(
-        fmt::format("the WKT's z axis points {}, against that of EPSG:{}, which it cites; believed "
+        fmt::format("The WKT's z axis points {}, against that of EPSG:{}, which it cites; believed "
                     "the axis, so "
-                    "CHECK THE SIGN of z",
+                    "CHECK THE SIGN of z.",
                     vertical.down ? "down" : "up", official.epsg));
   }
 }
@@ -122,7 +122,9 @@ CrsParts split_third_axis(OGRSpatialReference& reference) {
   if (has_heights) {
     const std::string wkt = export_wkt(reference);
     std::vector<std::string> no_notes;
-    const std::string_view last_axis = std::string_view(wkt).substr(wkt.rfind("AXIS["));
+    // A datum shift to WGS 84 brings that CRS's axes into the text too.
+    const std::string_view own = std::string_view(wkt).substr(0, wkt.find("TARGETCRS["));
+    const std::string_view last_axis = own.substr(own.rfind("AXIS["));
     unit = read_unit(find_wkt_node(last_axis, {"LENGTHUNIT"}), no_notes);
     reference.DemoteTo2D(nullptr);
   }
@@ -142,7 +144,7 @@ void check_code(OGRSpatialReference& reference, std::vector<std::string>& warnin
     if (official.GetAxesCount() >= reference.GetAxesCount()) reference = official;
   } else if (reference.IsProjected() != 0) {
     warnings.push_back(fmt::format(
-        "the WKT cites EPSG:{} but gives other units or parameters; believed those, not the code",
+        "The WKT cites EPSG:{} but gives other units or parameters; believed those, not the code.",
         code));
     // Setting a unit, even the same, builds the CRS anew without its code.
     const LengthUnit unit = *describe_horizontal(reference).unit;
@@ -154,10 +156,10 @@ void read_horizontal(const std::string& text, ResolvedCrs& result) {
   OGRSpatialReference reference = import_horizontal(text);
   if (reference.IsGeocentric() != 0) {
     result.warnings.emplace_back(
-        "ignored the WKT, which declares earth-centred coordinates; z is taken as a height");
+        "Ignored the WKT, which declares earth-centred coordinates; z is taken as a height.");
   } else if (reference.IsEmpty() || !std::isnormal(reference.GetLinearUnits()) ||
              reference.GetLinearUnits() < 0) {
-    result.warnings.emplace_back("ignored the WKT's horizontal CRS, which cannot be read");
+    result.warnings.emplace_back("Ignored the WKT's horizontal CRS, which cannot be read.");
   } else {
     check_code(reference, result.warnings);
     result.parts = split_third_axis(reference);

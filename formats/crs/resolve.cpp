@@ -48,7 +48,7 @@ std::string in_words(const VerticalCrs& crs) {
 ResolvedCrs combine(const Witness& first, const Witness& second) {
   ResolvedCrs result = first.says;
   const auto report = [&](const auto& believed, const auto& other) {
-    result.warnings.push_back(fmt::format("believed the {} ({}) over the {} ({})", first.label,
+    result.warnings.push_back(fmt::format("Believed the {} ({}) over the {} ({}).", first.label,
                                           in_words(believed), second.label, in_words(other)));
   };
   result.notes.insert(result.notes.end(), second.says.notes.begin(), second.says.notes.end());
@@ -63,7 +63,7 @@ ResolvedCrs combine(const Witness& first, const Witness& second) {
     parts.horizontal = second.horizontal();
   } else if (!second.says.notes.empty()) {
     result.notes.push_back(
-        fmt::format("took the CRS from the {} ({})", first.label, in_words(first.horizontal())));
+        fmt::format("Took the CRS from the {} ({}).", first.label, in_words(first.horizontal())));
   }
 
   if (disagree(first.vertical(), second.vertical())) {
@@ -88,7 +88,7 @@ ResolvedCrs resolve_crs(const CrsDeclaration& declaration) {
                              : keys.horizontal().wkt.empty();
   ResolvedCrs result = wkt_first ? combine(wkt, keys) : combine(keys, wkt);
   if (declaration.wkt_from_sidecar)
-    result.notes.emplace_back("read the CRS from the .prj file of the same name");
+    result.notes.emplace_back("Read the CRS from the .prj file of the same name.");
   return result;
 }
 

@@ -79,7 +79,7 @@ TEST(Classes, AreChosenByWhatTheFilesHold) {
       {{{1, 5, 6}}, "", {1, 5, 6}, "plants and buildings"},
       {{{1, 2, 26, 27}}, "", {2}, "--classes 2,26,29"},
       {{{1, 2}, {0, 7}}, "", {0, 2}, "unclassified, unlike"},
-      {{{1, 2}, {1, 9}}, "", {2}, "gives no points"},
+      {{{1, 2}, {1, 9}}, "", {2}, "No point of it"},
       {{{1, 2, 26, 40, 42, 43}}, "26, 40-42", {26, 40, 42}, ""},
       {{{2, 7, 45, 255}}, "all", {2, 7, 45, 255}, "class 45"},
   };
@@ -187,7 +187,7 @@ TEST(Degrees, AreNeverGuessedSilently) {
   const CloudFile metres = make_file("a", {{5e5, 4e6, 0}}, "EPSG:4326");
   EXPECT_EQ(make_survey({metres}, {}).crs, Crs());
   EXPECT_THAT(make_survey({metres}, {}).warnings,
-              ElementsAre(HasSubstr("ignored the declared CRS")));
+              ElementsAre(HasSubstr("Ignored the declared CRS")));
   expect_refusal({metres}, with(&SurveyOptions::crs, "EPSG:4326"), "--columns y,x,z");
 }
 
@@ -223,7 +223,7 @@ TEST(GivenCrs, LeavesTheDeclaredVerticalUnit) {
   const Survey survey = make_survey({make_file("a", {{5e5, 4e6, 1}}, "32631+6360")},
                                     with(&SurveyOptions::crs, "EPSG:32632"));
   EXPECT_EQ(survey.crs.code, "EPSG:32632+6360");
-  EXPECT_THAT(survey.warnings, ElementsAre(HasSubstr("believed --crs")));
+  EXPECT_THAT(survey.warnings, ElementsAre(HasSubstr("Believed --crs")));
 }
 
 TEST(ColumnUnits, FeetMeanTheFootOfTheCrs) {
@@ -244,7 +244,7 @@ TEST(SeveralFiles, MeetInOneCrsInAnyOrder) {
   EXPECT_EQ(position(survey, 0), (Vec3{600'000, 120'000, 12}));
   EXPECT_EQ(position(survey, 1), (Vec3{600'001, 120'000, 1}));
   EXPECT_EQ(position(survey, 3), (Vec3{600'000, 0.004, 3}));
-  EXPECT_THAT(survey.warnings, ElementsAre(HasSubstr("degrees: no vertical datum")));
+  EXPECT_THAT(survey.warnings, ElementsAre(HasSubstr("degrees: No vertical datum")));
 
   const Survey reversed = make_survey({files.rbegin(), files.rend()}, {});
   EXPECT_EQ(reversed.cloud.points, survey.cloud.points);
@@ -259,7 +259,7 @@ TEST(SeveralFiles, ShareACrsButNotTwoDatums) {
   const Survey survey = make_survey({declared, bare}, {});
   EXPECT_EQ(survey.crs.code, "EPSG:32631+6360");
   EXPECT_EQ(position(survey, 1).z, 2);
-  EXPECT_THAT(survey.warnings, Contains(HasSubstr("b: no CRS is declared")));
+  EXPECT_THAT(survey.warnings, Contains(HasSubstr("b: No CRS is declared")));
 
   expect_refusal({declared, bare, make_file("c", {{5e5, 4e6, 1}}, "32632")}, {}, ".prj");
   expect_refusal({declared, make_file("c", {{5e5, 4e6, 1}}, "32631+5714")}, {}, "Mean Sea Level");

@@ -120,6 +120,9 @@ TEST(ParseCrs, KeepsTheVerticalPart) {
 
   EXPECT_EQ(crs_of("EPSG:7415").code, "EPSG:28992+5709");
   EXPECT_EQ(crs_of("+proj=utm +zone=31 +datum=WGS84 +vunits=ft").vertical.metres, kFoot);
+  EXPECT_EQ(
+      crs_of("+proj=utm +zone=31 +ellps=intl +towgs84=-87,-98,-121 +vunits=ft").vertical.metres,
+      kFoot);
   EXPECT_EQ(parse_crs("EPSG:4979").vertical.datum, "WGS 84 ellipsoid");
   EXPECT_TRUE(parse_crs("EPSG:32618+5866").vertical.down);
   EXPECT_TRUE(parse_crs(gdal_wkt("EPSG:32618+5866", "FORMAT=WKT1_ESRI")).vertical.down);
@@ -177,12 +180,12 @@ TEST(ResolveCrs, SaysWhichOfTwoItBelieved) {
   CrsDeclaration declaration = keys({{3072, 32632}, {4099, 9002}});
   declaration.wkt = gdal_wkt("EPSG:32631", "FORMAT=WKT1");
   EXPECT_EQ(resolve_crs(declaration).parts.horizontal.epsg, 32632);
-  EXPECT_THAT(resolve_crs(declaration).warnings, Contains(HasSubstr("believed the GeoTIFF keys")));
+  EXPECT_THAT(resolve_crs(declaration).warnings, Contains(HasSubstr("Believed the GeoTIFF keys")));
 
   declaration.wkt_preferred = true;
   const ResolvedCrs resolved = resolve_crs(declaration);
   EXPECT_EQ(resolved.parts.horizontal.epsg, 32631);
-  EXPECT_THAT(resolved.warnings, Contains(HasSubstr("believed the WKT")));
+  EXPECT_THAT(resolved.warnings, Contains(HasSubstr("Believed the WKT")));
   EXPECT_EQ(join(resolved.parts).vertical.metres, kFoot);
   expect_stated_units(join(resolved.parts));
 
@@ -218,7 +221,8 @@ TEST(LocalGrid, IsTheZoneOnTheSameDatum) {
   for (const Case& c : {Case{"EPSG:4326", 3, 51, 32631}, Case{"EPSG:4326", 245, 27, 32611},
                         Case{"EPSG:4326", 179.9, -17, 32760}, Case{"EPSG:4326", -180, 1, 32601},
                         Case{"EPSG:4326", 10, 85, 5041}, Case{"EPSG:4326", 10, -81, 5042},
-                        Case{"EPSG:4269", -94, 31, 26915}, Case{"EPSG:4258", 9, 54, 25832}}) {
+                        Case{"EPSG:4269", -94, 31, 26915}, Case{"EPSG:4258", 9, 54, 25832},
+                        Case{"EPSG:4807", -1, 50, 32631}}) {
     EXPECT_EQ(local_grid(parse_crs(c.geographic).horizontal, c.longitude, c.latitude).epsg, c.grid);
   }
 }
@@ -238,6 +242,10 @@ TEST_F(RealCrs, UserDefinedKeysAgreeWithTheWktBesideThem) {
   const auto [x, y] = moved(join(resolve_crs(only_keys).parts), crs_of("EPSG:2994"), 636e3, 849e3);
   EXPECT_NEAR(x, 636e3, 1e-3);
   EXPECT_NEAR(y, 849e3, 1e-3);
+
+  only_keys.geo_doubles[0] = NAN;
+  EXPECT_EQ(resolve_crs(only_keys).parts.horizontal.wkt, "");
+  EXPECT_THAT(resolve_crs(only_keys).warnings, Contains(HasSubstr("cannot be read")));
 }
 
 TEST_F(RealCrs, OddDeclarationsGiveWktThatStatesTheUnitsBelieved) {
