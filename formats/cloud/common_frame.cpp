@@ -75,7 +75,8 @@ std::optional<Vec3> transform_batch(const CrsTransform& transform, const Lattice
   transform.apply(x, y);
   const double limit = to.coordinate(kMaxSteps);
   for (size_t i = 0; i < points.size(); ++i) {
-    if (!(std::abs(x[i]) < limit && std::abs(y[i]) < limit)) return from.position(points[i]);
+    const bool placed = std::abs(x[i]) < limit && std::abs(y[i]) < limit;  // False for NaN.
+    if (!placed) return from.position(points[i]);
     points[i].x = to.nearest_steps(x[i]);
     points[i].y = to.nearest_steps(y[i]);
   }

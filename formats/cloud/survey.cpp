@@ -77,7 +77,7 @@ void turn_depths_up(CloudFile& file, const VerticalCrs& crs, bool depth_flag, Re
 
 Survey assemble(std::vector<CloudFile> files, const ParsedOptions& options) {
   if (files.empty()) throw UsageError("no input file was given");
-  std::ranges::stable_sort(files, {}, &CloudFile::name);
+  std::ranges::sort(files, {}, &CloudFile::name);
 
   Survey survey;
   Remarks remarks(files.size());

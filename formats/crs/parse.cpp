@@ -62,6 +62,10 @@ CrsParts parse_crs(const std::string& text) {
                     "EPSG:32631+5714, WKT, a PROJ string or the path of a .prj file",
                     text));
   }
+  // PROJ takes +vunits for ellipsoidal heights; people mean only the unit.
+  if (definition.starts_with('+') && parts.vertical.datum.ends_with("ellipsoid")) {
+    parts.vertical.datum.clear();
+  }
   return parts;
 }
 

@@ -45,7 +45,7 @@ std::string horizontal_text(std::string_view wkt) {
 
 std::optional<LengthUnit> read_unit(std::string_view node, std::vector<std::string>& notes) {
   const LengthUnit stated{printable_name(field_of(node, 0)), number_of(node, 1)};
-  const std::optional<LengthUnit> named = unit_named(stated.name);
+  std::optional<LengthUnit> named = unit_named(stated.name);
   if (!std::isnormal(stated.metres) || stated.metres < 0) return named;
   if (named && stated.metres == 1 && named->metres != 1) {
     notes.push_back(fmt::format("The WKT gives the {} a length of 1 m; believed the unit's name.",

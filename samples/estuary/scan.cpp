@@ -44,13 +44,16 @@ struct Return {
 
 std::vector<Line> plan_lines(const Wreck& wreck, double spacing) {
   constexpr double kRunIn = 40;
+  constexpr int kFlightLines = 4;
+  constexpr int kSonarLines = 32;
   std::vector<Line> lines;
-  for (int i = 0; i < 4; ++i) {
+  lines.reserve(kFlightLines + kSonarLines + 1);
+  for (int i = 0; i < kFlightLines; ++i) {
     lines.push_back(
         {Sensor::kLidar, {-kRunIn, 125.0 + 250 * i}, {1, 0}, kExtent.x + 2 * kRunIn, 266, spacing});
   }
   // The river's pools, too, are deeper than the lidar reaches.
-  for (int i = 0; i < 32; ++i) {
+  for (int i = 0; i < kSonarLines; ++i) {
     lines.push_back(
         {Sensor::kSonar, {25.0 + 50 * i, -kRunIn}, {0, 1}, kExtent.y + 2 * kRunIn, 55, spacing});
   }

@@ -89,6 +89,7 @@ TEST(Classes, AreChosenByWhatTheFilesHold) {
     std::ranges::transform(c.files, files.begin(), with_classes);
     const Survey survey = make_survey(files, with(&SurveyOptions::classes, c.flag));
     std::vector<uint8_t> heights;
+    heights.reserve(survey.cloud.points.size());
     for (const Point& p : survey.cloud.points) heights.push_back(static_cast<uint8_t>(p.z / 100));
     std::ranges::sort(heights);
     EXPECT_EQ(heights, c.kept);

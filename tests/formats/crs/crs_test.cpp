@@ -123,6 +123,7 @@ TEST(ParseCrs, KeepsTheVerticalPart) {
   EXPECT_EQ(
       crs_of("+proj=utm +zone=31 +ellps=intl +towgs84=-87,-98,-121 +vunits=ft").vertical.metres,
       kFoot);
+  EXPECT_EQ(parse_crs("+proj=utm +zone=31 +datum=WGS84 +vunits=m").vertical.datum, "");
   EXPECT_EQ(parse_crs("EPSG:4979").vertical.datum, "WGS 84 ellipsoid");
   EXPECT_TRUE(parse_crs("EPSG:32618+5866").vertical.down);
   EXPECT_TRUE(parse_crs(gdal_wkt("EPSG:32618+5866", "FORMAT=WKT1_ESRI")).vertical.down);
