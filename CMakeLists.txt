@@ -6,6 +6,7 @@ option(LEADLINE_WERROR "Treat compiler warnings as errors" OFF)
 
 include(cmake/settings.cmake)
 include(cmake/dependencies.cmake)
+include(cmake/sources.cmake)
 
 add_subdirectory(libcore)
 add_subdirectory(formats)

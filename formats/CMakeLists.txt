@@ -1,7 +1,5 @@
 add_library(leadline_formats STATIC)
+leadline_add_sources(leadline_formats .)
 target_link_libraries(leadline_formats
   PUBLIC leadline_core fmt::fmt
   PRIVATE FastFloat::fast_float GDAL::GDAL PkgConfig::deflate PkgConfig::hdf5 ${HDF5_HL_LIBRARY})
-
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-target_sources(leadline_formats PRIVATE ${sources})

@@ -1,6 +1,15 @@
 add_library(leadline_core STATIC)
+leadline_add_sources(leadline_core .)
 target_include_directories(leadline_core PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(leadline_core PUBLIC TBB::tbb PRIVATE CGAL::CGAL hwy::hwy)
+target_link_libraries(leadline_core PUBLIC TBB::tbb PRIVATE hwy::hwy hwy::hwy_contrib)
+target_compile_options(leadline_core PRIVATE $<$<CONFIG:Release>:-O3>)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-target_sources(leadline_core PRIVATE ${sources})
+# CGAL's target adds -frounding-math, which slows all code, for interval arithmetic that is not
+# used here. So only its headers and libraries are taken.
+target_link_libraries(leadline_core PRIVATE $<LINK_ONLY:CGAL::CGAL>)
+target_include_directories(leadline_core SYSTEM
+  PRIVATE $<TARGET_PROPERTY:CGAL::CGAL,INTERFACE_INCLUDE_DIRECTORIES>)
+target_compile_definitions(leadline_core PRIVATE CGAL_DISABLE_ROUNDING_MATH_CHECK)
+
+# It includes itself, once for each instruction set.
+set_source_files_properties(tin/star.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

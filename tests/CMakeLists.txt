@@ -1,20 +1,19 @@
 find_package(GTest REQUIRED)
+find_package(meshoptimizer REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
-file(GLOB sources CONFIGURE_DEPENDS support/*.cpp)
-add_library(leadline_test_support STATIC ${sources})
+add_library(leadline_test_support STATIC)
+leadline_add_sources(leadline_test_support support)
 target_link_libraries(leadline_test_support PUBLIC leadline_formats GTest::gmock rapidcheck)
-target_compile_definitions(leadline_test_support PRIVATE LEADLINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(leadline_test_support PRIVATE LEADLINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+  LEADLINE_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 
 # One program for the tests in a folder; further arguments are libraries to link.
 function(leadline_add_tests folder)
   string(REPLACE "/" "_" name "test_${folder}")
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  if(NOT sources)
-    return()
-  endif()
-  add_executable(${name} ${sources})
+  add_executable(${name})
+  leadline_add_sources(${name} ${folder})
   target_link_libraries(${name} PRIVATE leadline_test_support GTest::gmock_main ${ARGN})
   # Tests take longer to optimise than to run.
   target_compile_options(${name} PRIVATE -O1)
@@ -23,9 +22,19 @@ function(leadline_add_tests folder)
 endfunction()
 
 leadline_add_tests(libcore/cloud)
+leadline_add_tests(libcore/tin hwy::hwy)
 leadline_add_tests(formats/io)
 leadline_add_tests(formats/las)
 leadline_add_tests(formats/table)
 leadline_add_tests(formats/crs GDAL::GDAL)
 leadline_add_tests(formats/cloud GDAL::GDAL)
+leadline_add_tests(formats/product PkgConfig::hdf5)
 leadline_add_tests(samples leadline_estuary)
+leadline_add_tests(tools nlohmann_json::nlohmann_json)
+add_dependencies(test_tools leadline)
+
+add_executable(leadline-benchmark)
+leadline_add_sources(leadline-benchmark benchmarks)
+target_link_libraries(leadline-benchmark
+  PRIVATE leadline_test_support CGAL::CGAL meshoptimizer::meshoptimizer)
+add_dependencies(leadline-benchmark leadline)

@@ -109,10 +109,13 @@ Survey assemble(std::vector<CloudFile> files, const ParsedOptions& options) {
 }  // namespace
 
 CloudFile read_cloud_file(const std::string& path, const TableOptions& options) {
-  const InputFile input = InputFile::open(path);
+  return read_cloud_file(InputFile::open(path), options);
+}
+
+CloudFile read_cloud_file(const InputFile& input, const TableOptions& options) {
   CloudFile file = is_las(input.bytes()) ? read_las(input) : read_text_cloud(input, options);
-  if (path != "-" && file.crs.wkt.empty() && file.crs.geo_keys.empty()) {
-    file.crs.wkt = sidecar_wkt(path);
+  if (input.is_on_disk() && file.crs.wkt.empty() && file.crs.geo_keys.empty()) {
+    file.crs.wkt = sidecar_wkt(input.name());
     file.crs.wkt_from_sidecar = !file.crs.wkt.empty();
   }
   return file;

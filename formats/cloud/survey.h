@@ -7,6 +7,7 @@
 
 #include "formats/cloud/cloud_file.h"
 #include "formats/crs/crs.h"
+#include "formats/io/input_file.h"
 #include "formats/table/table_options.h"
 #include "libcore/cloud/cloud.h"
 
@@ -46,6 +47,7 @@ struct Survey {
 /// Reads LAS, LAZ or a table, told apart by content; "-" is standard input. A file that declares no
 /// CRS gets that of the .prj file beside it, if there is one. Throws DataError.
 CloudFile read_cloud_file(const std::string& path, const TableOptions& options = {});
+CloudFile read_cloud_file(const InputFile& input, const TableOptions& options = {});
 
 /// Reads the files by the rules in docs/input.md. Their order makes no difference.
 /// Throws UsageError for a malformed option, before any file is read, and otherwise DataError.

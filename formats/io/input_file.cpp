@@ -47,6 +47,7 @@ InputFile InputFile::open(const std::string& path) {
   if (start == MAP_FAILED) fail(path);
   InputFile file;
   file.name_ = path;
+  file.on_disk_ = true;
   file.bytes_ = {static_cast<const char*>(start), size};
   file.storage_ = std::shared_ptr<void>(start, [size](void* mapped) { ::munmap(mapped, size); });
   return file;

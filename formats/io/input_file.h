@@ -17,11 +17,14 @@ class InputFile {
   /// What messages call the file.
   const std::string& name() const { return name_; }
   std::string_view bytes() const { return bytes_; }
+  /// Whether name() is a path at which the same bytes can be opened again.
+  bool is_on_disk() const { return on_disk_; }
 
  private:
   std::string name_;
   std::string_view bytes_;
   std::shared_ptr<const void> storage_;
+  bool on_disk_ = false;
 };
 
 }  // namespace leadline

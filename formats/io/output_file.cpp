@@ -5,6 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
+#include <atomic>
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
@@ -19,6 +21,15 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr size_t kBufferBytes = size_t{1} << 20;
+
+// Where a signal handler can find the temporary files without allocating or locking.
+std::array<std::atomic<const char*>, 16> unfinished;
+
+void replace_unfinished(const char* old, const char* path) {
+  for (std::atomic<const char*>& slot : unfinished) {
+    if (const char* expected = old; slot.compare_exchange_strong(expected, path)) return;
+  }
+}
 
 // Makes a rename survive a power cut. Some file systems cannot, and the file is whole either way.
 void sync_folder_of(const fs::path& file) {
@@ -45,7 +56,9 @@ OutputFile::OutputFile(const std::string& path) : name_(path == "-" ? "standard 
 }
 
 OutputFile::~OutputFile() {
-  if (!temporary_.empty()) ::unlink(temporary_.c_str());
+  if (temporary_.empty()) return;
+  ::unlink(temporary_.c_str());
+  replace_unfinished(temporary_.c_str(), nullptr);
 }
 
 void OutputFile::write(std::string_view bytes) {
@@ -69,6 +82,7 @@ void OutputFile::commit() {
   }
   if (::fsync(temporary_file_.get()) != 0) fail();
   if (::rename(temporary_.c_str(), destination_.c_str()) != 0) fail();
+  replace_unfinished(temporary_.c_str(), nullptr);
   temporary_.clear();
   sync_folder_of(destination_);
 }
@@ -79,6 +93,7 @@ void OutputFile::create_temporary(const std::string& folder) {
   temporary_file_ = Descriptor(::open(path.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
   if (temporary_file_.get() < 0) fail();
   temporary_ = path;
+  replace_unfinished(nullptr, temporary_.c_str());
 }
 
 void OutputFile::write_through(std::string_view bytes) {
@@ -92,6 +107,12 @@ void OutputFile::write_through(std::string_view bytes) {
 
 void OutputFile::fail() const {
   throw DataError(name_, std::string("cannot be written: ") + std::strerror(errno));
+}
+
+void remove_unfinished_outputs() {
+  for (const std::atomic<const char*>& slot : unfinished) {
+    if (const char* path = slot.load()) ::unlink(path);
+  }
 }
 
 void refuse_to_replace_input(const std::string& output, std::span<const std::string> inputs) {

@@ -43,6 +43,9 @@ class OutputFile {
   std::string buffer_;
 };
 
+/// For a signal handler, when no destructor will run: removes what has not been committed.
+void remove_unfinished_outputs();
+
 /// Throws UsageError if `output` is one of `inputs`, under whatever name.
 void refuse_to_replace_input(const std::string& output, std::span<const std::string> inputs);
 

@@ -1,0 +1,189 @@
+#include "formats/hdf5/reader.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <map>
+#include <mutex>
+
+#include "formats/hdf5/handle.h"
+#include "formats/io/errors.h"
+
+namespace leadline::hdf5 {
+namespace {
+
+// Deflate cannot shrink anything by more, so no sound dataset has more values a byte of file.
+constexpr size_t kMostValuesPerByte = 1032;
+
+// Not every build of HDF5 is safe for threads.
+std::unique_lock<std::recursive_mutex> lock_library() {
+  static std::recursive_mutex mutex;
+  std::unique_lock lock(mutex);
+  enter_library();
+  return lock;
+}
+
+struct Dataset {
+  Handle handle;
+  std::array<hsize_t, 2> size = {1, 1};
+};
+
+}  // namespace
+
+struct Reader::State {
+  std::string name;
+  size_t file_size = 0;
+  Handle file;
+  std::map<std::string, Dataset> datasets;  // Kept open for their caches of chunks.
+
+  [[noreturn]] void fail(std::string_view problem) const {
+    throw DataError(name, fmt::format("is damaged: {}; copy or build it again", problem));
+  }
+
+  hid_t check(hid_t result, std::string_view object) const {
+    if (result < 0) fail(fmt::format("{} cannot be read ({})", object, last_error()));
+    return result;
+  }
+
+  Handle attribute(const std::string& object, const std::string& key) const {
+    return Handle(
+        check(H5Aopen_by_name(file, object.c_str(), key.c_str(), H5P_DEFAULT, H5P_DEFAULT), key));
+  }
+
+  const Dataset& dataset(const std::string& path) {
+    if (const auto found = datasets.find(path); found != datasets.end()) return found->second;
+    Dataset opened{Handle(check(H5Dopen2(file, path.c_str(), H5P_DEFAULT), path))};
+    const Handle space(check(H5Dget_space(opened.handle), path));
+    if (H5Sget_simple_extent_ndims(space) > 2) fail(path + " has too many dimensions");
+    check(H5Sget_simple_extent_dims(space, opened.size.data(), nullptr), path);
+    if (opened.size[1] == 0 || opened.size[0] > file_size * kMostValuesPerByte / opened.size[1]) {
+      fail(path + " claims more values than the file can hold");
+    }
+    return datasets[path] = std::move(opened);
+  }
+};
+
+bool has_signature(std::string_view bytes) { return bytes.starts_with("\x89HDF\r\n\x1a\n"); }
+
+Reader::Reader(const InputFile& file) : state_(std::make_unique<State>()) {
+  const auto lock = lock_library();
+  state_->name = file.name();
+  state_->file_size = file.bytes().size();
+  const Handle access = file_access();
+  if (!file.is_on_disk()) {
+    H5Pset_fapl_core(access, 1, false);
+    H5Pset_file_image(access, const_cast<char*>(file.bytes().data()), file.bytes().size());
+  }
+  // An image needs a name that no file has.
+  const std::string path =
+      file.is_on_disk() ? file.name() : fmt::format("/dev/null/{}", fmt::ptr(this));
+  state_->file = Handle(state_->check(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access), "its header"));
+}
+
+Reader::~Reader() {
+  const auto lock = lock_library();
+  state_.reset();
+}
+
+const std::string& Reader::name() const { return state_->name; }
+
+void Reader::fail(std::string_view problem) const { state_->fail(problem); }
+
+bool Reader::has_attribute(const std::string& object, const std::string& name) const {
+  const auto lock = lock_library();
+  return state_->check(H5Aexists_by_name(state_->file, object.c_str(), name.c_str(), H5P_DEFAULT),
+                       name) > 0;
+}
+
+std::string Reader::text(const std::string& object, const std::string& name) const {
+  const auto lock = lock_library();
+  const Handle attribute = state_->attribute(object, name);
+  const Handle type(H5Aget_type(attribute));
+  if (H5Tget_class(type) != H5T_STRING || H5Tis_variable_str(type) != 0 ||
+      H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))) != 1) {
+    fail(name + " is not a text of fixed length");
+  }
+  std::string text(H5Tget_size(type), '\0');
+  state_->check(H5Aread(attribute, type, text.data()), name);
+  return text.substr(0, text.find('\0'));
+}
+
+void Reader::read_attribute(const std::string& object, const std::string& name, Type type,
+                            size_t count, void* values) const {
+  const auto lock = lock_library();
+  const Handle attribute = state_->attribute(object, name);
+  if (std::cmp_not_equal(H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))), count)) {
+    fail(fmt::format("{} does not have {} values", name, count));
+  }
+  state_->check(H5Aread(attribute, native_type(type), values), name);
+}
+
+size_t Reader::rows(const std::string& dataset) const {
+  const auto lock = lock_library();
+  return state_->dataset(dataset).size[0];
+}
+
+void Reader::check_range(const std::string& dataset, size_t first, size_t count,
+                         size_t columns) const {
+  const auto lock = lock_library();
+  const std::array<hsize_t, 2> size = state_->dataset(dataset).size;
+  if (size[1] != columns || first > size[0] || count > size[0] - first) {
+    fail(dataset + " does not have the size that the file's tables state");
+  }
+}
+
+void Reader::read_rows(const std::string& dataset, Type type, size_t first, size_t count,
+                       void* values) const {
+  if (count == 0) return;
+  const auto lock = lock_library();
+  const Dataset& opened = state_->dataset(dataset);
+  const std::array<hsize_t, 2> start = {first, 0};
+  const std::array<hsize_t, 2> size = {count, opened.size[1]};
+  const Handle in_file(H5Dget_space(opened.handle));
+  const int rank = H5Sget_simple_extent_ndims(in_file);
+  const Handle in_memory(H5Screate_simple(rank, size.data(), nullptr));
+  if (rank > 0)
+    H5Sselect_hyperslab(in_file, H5S_SELECT_SET, start.data(), nullptr, size.data(), nullptr);
+  if (H5Dread(opened.handle, native_type(type), in_memory, in_file, H5P_DEFAULT, values) < 0) {
+    fail(fmt::format("rows {} to {} of {} cannot be read ({})", first, first + count - 1, dataset,
+                     last_error()));
+  }
+}
+
+void Reader::check_everything() const {
+  const auto lock = lock_library();
+  struct Objects {
+    std::vector<std::string> all;
+    std::vector<std::string> datasets;
+  } objects;
+  const auto list = [](hid_t, const char* path, const H5O_info_t* info, void* data) -> herr_t {
+    static_cast<Objects*>(data)->all.emplace_back(path);
+    if (info->type == H5O_TYPE_DATASET) static_cast<Objects*>(data)->datasets.emplace_back(path);
+    return 0;
+  };
+  // Asking for all that is known of an object makes the library walk its indices.
+  state_->check(H5Ovisit(state_->file, H5_INDEX_NAME, H5_ITER_INC, list, &objects),
+                "its list of contents");
+
+  const auto read_value = [](hid_t object, const char* name, const H5A_info_t* info,
+                             void*) -> herr_t {
+    const Handle attribute(H5Aopen(object, name, H5P_DEFAULT));
+    return info->data_size > 0 && attribute < 0 ? -1 : 0;
+  };
+  for (const std::string& path : objects.all) {
+    state_->check(H5Aiterate_by_name(state_->file, path.c_str(), H5_INDEX_NAME, H5_ITER_NATIVE,
+                                     nullptr, read_value, nullptr, H5P_DEFAULT),
+                  path);
+  }
+
+  constexpr size_t kRowsAtOnce = 65536;
+  for (const std::string& path : objects.datasets) {
+    const auto [row_count, columns] = state_->dataset(path).size;
+    for (size_t first = 0; first < row_count; first += kRowsAtOnce) {
+      read<int64_t>(path, first, std::min<size_t>(kRowsAtOnce, row_count - first), columns);
+    }
+  }
+}
+
+}  // namespace leadline::hdf5

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "formats/hdf5/types.h"
+#include "formats/io/input_file.h"
+
+namespace leadline::hdf5 {
+
+bool has_signature(std::string_view bytes);
+
+/// Reads parts of an HDF5 file, from any thread. Objects are named by their paths.
+/// Every call throws DataError if what it asks for is missing, misshapen or fails its checksum.
+class Reader {
+ public:
+  explicit Reader(const InputFile& file);
+  ~Reader();
+
+  const std::string& name() const;
+
+  bool has_attribute(const std::string& object, const std::string& name) const;
+  std::string text(const std::string& object, const std::string& name) const;
+
+  template <class T>
+  std::vector<T> numbers(const std::string& object, const std::string& name, size_t count) const {
+    std::vector<T> values(count);
+    read_attribute(object, name, type_of(T{}), count, values.data());
+    return values;
+  }
+  template <class T>
+  T number(const std::string& object, const std::string& name) const {
+    return numbers<T>(object, name, 1)[0];
+  }
+
+  size_t rows(const std::string& dataset) const;
+
+  /// Some rows of a dataset that must have this many columns.
+  template <class T>
+  std::vector<T> read(const std::string& dataset, size_t first, size_t count,
+                      size_t columns = 1) const {
+    check_range(dataset, first, count, columns);
+    std::vector<T> values(count * columns);
+    read_rows(dataset, type_of(T{}), first, count, values.data());
+    return values;
+  }
+  template <class T>
+  std::vector<T> read_all(const std::string& dataset, size_t columns = 1) const {
+    return read<T>(dataset, 0, rows(dataset), columns);
+  }
+
+  /// Reads every attribute and chunk in the file, for their checksums.
+  void check_everything() const;
+
+  /// Throws DataError: the file is damaged, in the way that `problem` says.
+  [[noreturn]] void fail(std::string_view problem) const;
+
+ private:
+  struct State;
+
+  void read_attribute(const std::string& object, const std::string& name, Type type, size_t count,
+                      void* values) const;
+  void check_range(const std::string& dataset, size_t first, size_t count, size_t columns) const;
+  void read_rows(const std::string& dataset, Type type, size_t first, size_t count,
+                 void* values) const;
+
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace leadline::hdf5

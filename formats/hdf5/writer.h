@@ -1,0 +1,83 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "formats/hdf5/types.h"
+#include "formats/io/output_file.h"
+
+namespace leadline::hdf5 {
+
+class Handle;
+
+struct Shape {
+  size_t rows = 0;
+  size_t columns = 1;  ///< With 1 the dataset has one dimension.
+  size_t chunk_rows = 8192;
+};
+
+/// Writes an HDF5 file that is also valid netCDF-4, with a checksum on every chunk and header.
+/// Objects are named by their paths. Every call throws DataError on failure.
+class Writer {
+ public:
+  explicit Writer(OutputFile& output);
+  ~Writer();
+
+  /// Finishes the file and commits the output.
+  void commit();
+
+  void add_group(const std::string& path);
+
+  /// `fill(first_row, values)` supplies one chunk's values, on any thread.
+  template <class T>
+  void add_dataset(const std::string& path, Shape shape,
+                   const std::function<void(size_t, std::span<T>)>& fill) {
+    add_chunks(path, type_of(T{}), shape, [&](size_t first_row, size_t count, void* values) {
+      fill(first_row, std::span(static_cast<T*>(values), count));
+    });
+  }
+
+  template <class T>
+  void add_dataset(const std::string& path, std::span<const T> values, size_t columns = 1) {
+    add_dataset<T>(path, {values.size() / columns, columns}, [&](size_t row, std::span<T> chunk) {
+      std::ranges::copy(values.subspan(row * columns, chunk.size()), chunk.begin());
+    });
+  }
+
+  /// A netCDF variable that exists only for its attributes.
+  void add_marker(const std::string& path);
+  /// A netCDF dimension without coordinates.
+  void add_dimension(const std::string& path, size_t size);
+  void attach_dimension(const std::string& dataset, unsigned axis, const std::string& dimension);
+
+  void set_text(const std::string& object, const std::string& name, std::string_view text);
+  template <class T>
+  void set_numbers(const std::string& object, const std::string& name, std::span<const T> values) {
+    set_array(object, name, type_of(T{}), values.data(), values.size());
+  }
+  template <class T>
+  void set_number(const std::string& object, const std::string& name, T value) {
+    set_array(object, name, type_of(value), &value, 1);
+  }
+
+ private:
+  using Fill = std::function<void(size_t first_row, size_t count, void* values)>;
+
+  void add_chunks(const std::string& path, Type type, Shape shape, const Fill& fill);
+  void set_array(const std::string& object, const std::string& name, Type type, const void* values,
+                 size_t count);
+  void set_attribute(const std::string& object, const std::string& name, int64_t type,
+                     int64_t space, const void* values);
+  Handle create_dataset(const std::string& path, int64_t type, int64_t space, int64_t creation);
+  int64_t check(int64_t result) const;
+
+  OutputFile& output_;
+  std::unique_ptr<Handle> file_;
+};
+
+}  // namespace leadline::hdf5

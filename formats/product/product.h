@@ -1,0 +1,39 @@
+#pragma once
+
+// What every product's root group says about itself.
+
+#include <string>
+#include <vector>
+
+#include "formats/crs/crs.h"
+#include "formats/hdf5/reader.h"
+#include "formats/hdf5/writer.h"
+
+namespace leadline {
+
+struct ProductKind {
+  const char* name;
+  int version;  ///< The one written, and the newest that can be read.
+};
+
+struct Provenance {
+  Crs crs;
+  std::vector<std::string> inputs;
+  std::string command;  ///< Quoted for a POSIX shell.
+  std::string software;
+
+  friend bool operator==(const Provenance&, const Provenance&) = default;
+};
+
+/// The netCDF grid mapping variable, present if there is a CRS.
+inline constexpr const char* kCrsVariable = "crs";
+
+void write_product_header(hdf5::Writer& file, ProductKind kind, const Provenance& provenance);
+
+/// Passes `file` on, or throws DataError if it is not HDF5 at all.
+const InputFile& expect_product(const InputFile& file);
+
+/// Throws DataError unless the file is a product of this kind, in a version that can be read.
+Provenance read_product_header(const hdf5::Reader& file, ProductKind kind);
+
+}  // namespace leadline

@@ -1,0 +1,59 @@
+#include "formats/product/ugrid.h"
+
+#include <fmt/core.h>
+
+#include "formats/product/product.h"
+
+namespace leadline {
+namespace {
+
+// As UDUNITS reads it, whatever the unit's name.
+std::string cf_units(const LengthUnit& unit) {
+  return unit.metres == 1 ? "m" : fmt::format("{} m", unit.metres);
+}
+
+}  // namespace
+
+void write_ugrid_mesh(hdf5::Writer& file, const Mesh& mesh, const Lattice& lattice,
+                      const Crs& crs) {
+  file.add_dimension("node", mesh.vertices.size());
+  file.add_dimension("face", mesh.triangles.size());
+  file.add_dimension("corner", 3);
+
+  file.add_marker(kUgridMesh);
+  file.set_text(kUgridMesh, "cf_role", "mesh_topology");
+  file.set_number<int32_t>(kUgridMesh, "topology_dimension", 2);
+  file.set_text(kUgridMesh, "node_coordinates", "mesh_node_x mesh_node_y");
+  file.set_text(kUgridMesh, "face_node_connectivity", "mesh_face_nodes");
+  file.set_text(kUgridMesh, "face_dimension", "face");
+
+  const auto add_coordinate = [&](const std::string& name, double Vec3::* axis,
+                                  const char* standard_name, const LengthUnit& unit) {
+    std::vector<double> values;
+    values.reserve(mesh.vertices.size());
+    for (const Point& vertex : mesh.vertices) values.push_back(lattice.position(vertex).*axis);
+    file.add_dataset<double>(name, values);
+    file.attach_dimension(name, 0, "node");
+    file.set_text(name, "standard_name", standard_name);
+    file.set_text(name, "units", cf_units(unit));
+    if (!crs.wkt.empty()) file.set_text(name, "grid_mapping", kCrsVariable);
+  };
+  add_coordinate("mesh_node_x", &Vec3::x, "projection_x_coordinate", crs.horizontal);
+  add_coordinate("mesh_node_y", &Vec3::y, "projection_y_coordinate", crs.horizontal);
+  add_coordinate("mesh_node_z", &Vec3::z, "altitude", crs.vertical);
+  file.set_text("mesh_node_z", "long_name", "elevation");
+  file.set_text("mesh_node_z", "positive", "up");
+  file.set_text("mesh_node_z", "mesh", kUgridMesh);
+  file.set_text("mesh_node_z", "location", "node");
+  file.set_text("mesh_node_z", "coordinates", "mesh_node_x mesh_node_y");
+
+  std::vector<int32_t> corners;
+  for (const Triangle& t : mesh.triangles) corners.insert(corners.end(), t.begin(), t.end());
+  file.add_dataset<int32_t>("mesh_face_nodes", corners, 3);
+  file.attach_dimension("mesh_face_nodes", 0, "face");
+  file.attach_dimension("mesh_face_nodes", 1, "corner");
+  file.set_text("mesh_face_nodes", "cf_role", "face_node_connectivity");
+  file.set_number<int32_t>("mesh_face_nodes", "start_index", 0);
+}
+
+}  // namespace leadline

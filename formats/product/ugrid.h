@@ -1,0 +1,15 @@
+#pragma once
+
+#include "formats/crs/crs.h"
+#include "formats/hdf5/writer.h"
+#include "libcore/tin/mesh.h"
+
+namespace leadline {
+
+/// The UGRID topology variable.
+inline constexpr const char* kUgridMesh = "mesh";
+
+/// Writes a mesh into the root group, as QGIS and xarray expect one.
+void write_ugrid_mesh(hdf5::Writer& file, const Mesh& mesh, const Lattice& lattice, const Crs& crs);
+
+}  // namespace leadline

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "formats/crs/crs.h"
+#include "formats/table/point_columns.h"
+#include "formats/table/table.h"
+#include "formats/table/table_options.h"
+#include "libcore/cloud/cloud.h"
+
+namespace leadline {
+
+/// Where a table's rows lie in a product's CRS.
+struct Positions {
+  PointColumns columns;
+  std::vector<Vec3> at;  ///< For each good row; z is 0. NaN if it has no place in that CRS.
+  std::vector<std::string> notes;
+  std::vector<std::string> warnings;
+};
+
+/// `crs` is the text of `--crs`. Without it, longitude and latitude are taken as WGS 84, and
+/// anything else as already in `target`. Throws DataError or UsageError.
+Positions read_positions(const Table& table, const TableOptions& options, const std::string& crs,
+                         const Crs& target);
+
+/// Visits the good rows again, each with its index in Positions::at.
+void revisit_rows(const Table& table, const TableOptions& options, const Positions& positions,
+                  const std::function<void(size_t, const Row&)>& visit);
+
+}  // namespace leadline

@@ -1,0 +1,81 @@
+#include "libcore/tin/block_mesh.h"
+
+#include <algorithm>
+
+namespace leadline {
+
+BlockMesh::BlockMesh(Mesh base)
+    : mesh_(std::move(base)), twins_(find_twins(mesh_.triangles, mesh_.vertices.size())) {}
+
+uint32_t BlockMesh::add_triangle(const Triangle& triangle) {
+  const auto first_corner = static_cast<uint32_t>(twins_.size());
+  mesh_.triangles.push_back(triangle);
+  twins_.insert(twins_.end(), 3, kNone);
+  return first_corner;
+}
+
+void BlockMesh::link(uint32_t a, uint32_t b) {
+  if (a != kNone) twins_[a] = b;
+  if (b != kNone) twins_[b] = a;
+}
+
+std::span<const uint32_t> BlockMesh::refine(const Increment& increment) {
+  fan_.clear();
+  uint32_t corner = increment.corner;
+  for (; fan_.size() < increment.fan; corner = twins_[previous_corner(corner)]) {
+    const bool came_full_circle = !fan_.empty() && corner == increment.corner;
+    if (corner >= twins_.size() || came_full_circle) throw TinError("an increment has no such fan");
+    fan_.push_back(corner);
+  }
+  if (fan_.empty() || increment.sides == 0 || increment.sides > 3) {
+    throw TinError("an increment is malformed");
+  }
+
+  const uint32_t first_edge = fan_.front();
+  const uint32_t last_edge = previous_corner(fan_.back());
+  const uint32_t old_vertex = vertex_at(first_edge);
+  const auto new_vertex = static_cast<uint32_t>(mesh_.vertices.size());
+  const Point old = mesh_.vertices[old_vertex];
+  mesh_.vertices.push_back({old.x + increment.dx, old.y + increment.dy, old.z + increment.dz});
+  for (const uint32_t c : fan_) vertex_at(c) = new_vertex;
+
+  uint32_t to_old = kNone;
+  uint32_t from_old = kNone;
+  if ((increment.sides & Increment::kTriangleBefore) != 0) {
+    to_old = add_triangle({new_vertex, old_vertex, vertex_at(next_corner(first_edge))});
+    link(to_old + 1, twins_[first_edge]);
+    link(to_old + 2, first_edge);
+  }
+  if ((increment.sides & Increment::kTriangleAfter) != 0) {
+    const uint32_t added = add_triangle({new_vertex, vertex_at(last_edge), old_vertex});
+    link(added + 1, twins_[last_edge]);
+    link(added, last_edge);
+    from_old = added + 2;
+  }
+  link(to_old, from_old);
+  return fan_;
+}
+
+Mesh refined_mesh(const TinSource& tin, BlockId block, Mesh base, size_t count) {
+  if (count == 0) return base;
+  BlockMesh mesh(std::move(base));
+  for (const Increment& increment : tin.increments(block, 0, count)) mesh.refine(increment);
+  return std::move(mesh).mesh();
+}
+
+std::vector<Mesh> child_bases(const Mesh& finest, std::span<const uint8_t> owners,
+                              uint32_t child_count) {
+  if (owners.size() != finest.triangles.size() || std::ranges::max(owners) >= child_count) {
+    throw TinError("a block's triangles do not match its children");
+  }
+  std::vector<std::vector<Triangle>> shares(child_count);
+  for (size_t t = 0; t < owners.size(); ++t) shares[owners[t]].push_back(finest.triangles[t]);
+  std::vector<Mesh> bases;
+  for (std::vector<Triangle>& share : shares) {
+    if (share.empty()) throw TinError("a block has no triangles");
+    bases.push_back(canonical_mesh(finest.vertices, std::move(share)));
+  }
+  return bases;
+}
+
+}  // namespace leadline

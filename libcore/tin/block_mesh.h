@@ -1,0 +1,40 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "libcore/tin/tin.h"
+
+namespace leadline {
+
+/// One block's mesh, refined an increment at a time. Indices are stable: an increment appends one
+/// vertex and one or two triangles, and hands some old corners to the new vertex.
+class BlockMesh {
+ public:
+  explicit BlockMesh(Mesh base);
+
+  const Mesh& mesh() const& { return mesh_; }
+  Mesh mesh() && { return std::move(mesh_); }
+
+  /// Returns the corners that changed hands; the span lasts until the next call.
+  /// Throws TinError if the increment does not fit the mesh.
+  std::span<const uint32_t> refine(const Increment& increment);
+
+ private:
+  uint32_t& vertex_at(uint32_t corner) { return mesh_.triangles[corner / 3][corner % 3]; }
+  uint32_t add_triangle(const Triangle& triangle);
+  void link(uint32_t a, uint32_t b);
+
+  Mesh mesh_;
+  std::vector<uint32_t> twins_;
+  std::vector<uint32_t> fan_;
+};
+
+/// A block's mesh after its first `count` increments.
+Mesh refined_mesh(const TinSource& tin, BlockId block, Mesh base, size_t count);
+
+/// The bases of a block's children, cut from its finest mesh by TinSource::owners().
+std::vector<Mesh> child_bases(const Mesh& finest, std::span<const uint8_t> owners,
+                              uint32_t child_count);
+
+}  // namespace leadline

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <optional>
+
+#include "libcore/tin/tin.h"
+
+namespace leadline {
+
+struct BuildOptions {
+  /// The length of the cloud's units.
+  double horizontal_metres = 1;
+  double vertical_metres = 1;
+  /// Metres. Delaunay triangles with a longer edge are left out, and no level covers their ground.
+  std::optional<double> max_edge;
+  /// About the most points in a leaf block.
+  size_t leaf_points = 8192;
+  /// Blocks go to their parents once they have no more free vertices than this for each on a seam.
+  /// Waiting longer wastes triangles along the seams; going sooner makes the parents large.
+  size_t free_per_seam_vertex = 5;
+  /// Told the share of the work that is done, from any thread.
+  std::function<void(double)> progress;
+};
+
+/// Keeps every count within a block below 2^32.
+inline constexpr size_t kMaxBuildPoints = 500'000'000;
+
+/// Builds the continuous-scale TIN of a cloud. The result depends on the set of points alone: not
+/// on their order, the number of threads or the processor.
+/// Throws TinError if the points make no triangle.
+Tin build_tin(Cloud cloud, const BuildOptions& options = {});
+
+}  // namespace leadline

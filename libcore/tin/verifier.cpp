@@ -1,0 +1,218 @@
+#include "libcore/tin/verifier.h"
+
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_sort.h>
+
+#include <algorithm>
+#include <atomic>
+#include <iterator>
+#include <string>
+#include <utility>
+
+#include "libcore/tin/block_mesh.h"
+#include "libcore/tin/orientation.h"
+#include "libcore/tin/point_tracker.h"
+
+namespace leadline {
+namespace {
+
+using Edge = std::pair<Point, Point>;
+
+std::vector<Edge> border_edges(const Mesh& mesh) {
+  const std::vector<uint32_t> twins = find_twins(mesh.triangles, mesh.vertices.size());
+  const auto at = [&](uint32_t c) { return mesh.vertices[mesh.triangles[c / 3][c % 3]]; };
+  std::vector<Edge> edges;
+  for (uint32_t c = 0; c < twins.size(); ++c) {
+    if (twins[c] == kNone) {
+      edges.emplace_back(at(c), at(next_corner(c)));
+    } else if (twins[twins[c]] != c) {
+      throw TinError("an edge is repeated");
+    }
+  }
+  std::ranges::sort(edges);
+  return edges;
+}
+
+Int128 area_of(const Mesh& mesh, uint32_t triangle) {
+  const Triangle& t = mesh.triangles[triangle];
+  const Int128 area = twice_area(mesh.vertices[t[0]], mesh.vertices[t[1]], mesh.vertices[t[2]]);
+  if (area <= 0) throw TinError("a triangle is folded or has no area");
+  return area;
+}
+
+std::string describe(const Lattice& lattice, const Point& point) {
+  const Vec3 p = lattice.position(point);
+  return "the point at " + std::to_string(p.x) + " " + std::to_string(p.y) + " " +
+         std::to_string(p.z);
+}
+
+// What a block gets from its parent.
+struct Inheritance {
+  Mesh base;
+  std::vector<Edge> seams;  // Sorted. The edges that it shares with other blocks.
+  std::vector<Point> points;
+};
+
+// Refines one block from its base to its finest level, checking every step.
+class Replay {
+ public:
+  Replay(const TinSource& tin, BlockId id, Inheritance& given)
+      : tin_(tin), id_(id), mesh_(std::move(given.base)), tracker_(checked_base(), given.points) {}
+
+  const PointTracker& tracker() const { return tracker_; }
+  const Mesh& mesh() const { return mesh_.mesh(); }
+
+  void run(std::span<const Level> levels) {
+    const std::vector<Increment> increments = tin_.increments(id_, 0, levels.back().increments);
+    size_t done = 0;
+    float error = levels.front().error;
+    for (const Level& level : levels) {
+      for (; done < level.increments; ++done) refine(increments[done], error);
+      if (level.triangles != mesh().triangles.size()) throw TinError("a level's count is wrong");
+      error = level.error;
+    }
+    for (uint32_t t = 0; t < mesh().triangles.size(); ++t) check_error(t, error);
+
+    Box bounds = tin_.block(id_).bounds;
+    bounds.add(bounds_of(mesh().vertices));
+    if (bounds != tin_.block(id_).bounds) throw TinError("a vertex lies outside the bounds");
+  }
+
+  std::vector<Inheritance> bequeath(std::vector<Edge> seams) {
+    std::vector<Inheritance> heirs(tin_.block(id_).child_count);
+    if (heirs.empty()) return heirs;
+    const std::vector<uint8_t> owners = tin_.owners(id_);
+    std::vector<Mesh> bases = child_bases(mesh(), owners, tin_.block(id_).child_count);
+    std::vector<std::vector<Edge>> borders;
+    for (const Mesh& base : bases) {
+      for (const Edge& edge : borders.emplace_back(border_edges(base))) {
+        seams.emplace_back(edge.second, edge.first);
+      }
+    }
+    std::ranges::sort(seams);
+    for (size_t k = 0; k < heirs.size(); ++k) {
+      heirs[k].base = std::move(bases[k]);
+      std::ranges::set_intersection(borders[k], seams, std::back_inserter(heirs[k].seams));
+    }
+    for (uint32_t t = 0; t < owners.size(); ++t) {
+      std::ranges::copy(tracker_.take(t), std::back_inserter(heirs[owners[t]].points));
+    }
+    return heirs;
+  }
+
+ private:
+  const Mesh& checked_base() {
+    for (uint32_t t = 0; t < mesh().triangles.size(); ++t) areas_.push_back(area_of(mesh(), t));
+    return mesh();
+  }
+
+  // Stated errors only fall, so a triangle is held to the one in force when it is replaced.
+  void refine(const Increment& increment, float error) {
+    changed_.clear();
+    for (const uint32_t corner : mesh_.refine(increment)) {
+      check_error(corner / 3, error);
+      changed_.push_back(corner / 3);
+    }
+    while (areas_.size() < mesh().triangles.size()) {
+      changed_.push_back(static_cast<uint32_t>(areas_.size()));
+      areas_.push_back(0);
+    }
+    Int128 gained = 0;
+    for (const uint32_t t : changed_) {
+      gained -= std::exchange(areas_[t], area_of(mesh(), t));
+      gained += areas_[t];
+    }
+    if (gained != 0) throw TinError("an increment changes the ground covered");
+    tracker_.follow(mesh(), changed_);
+  }
+
+  void check_error(uint32_t triangle, float stated) const {
+    const PointTracker::Deviation& worst = tracker_.worst(triangle);
+    const double metres = worst.steps * tin_.head().step_metres().z;
+    if (metres <= stated) return;
+    throw TinError(describe(tin_.head().lattice, worst.point) + " is " + std::to_string(metres) +
+                   " m from a level that states " + std::to_string(stated) + " m");
+  }
+
+  const TinSource& tin_;
+  BlockId id_;
+  BlockMesh mesh_;
+  std::vector<Int128> areas_;
+  PointTracker tracker_;
+  std::vector<uint32_t> changed_;
+};
+
+struct Tally {
+  std::atomic<uint64_t> levels = 0;
+  std::atomic<uint64_t> vertices = 0;
+  std::atomic<uint64_t> triangles = 0;
+  std::atomic<uint64_t> vertices_found = 0;
+};
+
+// Leaves the points outside the block in `given`.
+void verify_block(const TinSource& tin, BlockId id, Inheritance& given, Tally& tally) {
+  std::vector<Inheritance> heirs;
+  try {
+    const std::vector<Level> levels = tin.levels(id);
+    Replay replay(tin, id, given);
+    replay.run(levels);
+    if (!std::ranges::includes(border_edges(replay.mesh()), given.seams)) {
+      throw TinError("it changes an edge that it shares, which would leave a crack");
+    }
+    heirs = replay.bequeath(given.seams);
+    tally.levels += levels.size();
+    tally.vertices += levels.back().increments;
+    tally.triangles += heirs.empty() ? levels.back().triangles : 0;
+    tally.vertices_found += replay.tracker().vertices_found();
+  } catch (const TinError& error) {
+    throw TinError("block " + std::to_string(index_of(id)) + ": " + error.what());
+  }
+  tbb::parallel_for(size_t{0}, heirs.size(), [&](size_t k) {
+    verify_block(tin, tin.block(id).child(static_cast<uint32_t>(k)), heirs[k], tally);
+  });
+}
+
+Verified verify_tree(const TinSource& tin, Inheritance& root, Tally& tally) {
+  verify_block(tin, BlockId::kRoot, root, tally);
+  return {tally.levels, tally.vertices + tin.head().base.vertices.size(), tally.triangles, 0};
+}
+
+}  // namespace
+
+Verified verify_topology(const TinSource& tin) {
+  Inheritance root{tin.head().base, {}, {}};
+  Tally tally;
+  return verify_tree(tin, root, tally);
+}
+
+Verified verify_against(const TinSource& tin, std::vector<Point> source) {
+  // Of equal positions the highest sorts last, so it is the one that survives from the back.
+  tbb::parallel_sort(source);
+  const auto same_position = [](const Point& a, const Point& b) {
+    return a.x == b.x && a.y == b.y;
+  };
+  source.erase(source.begin(), std::unique(source.rbegin(), source.rend(), same_position).base());
+  const size_t positions = source.size();
+  Inheritance root{tin.head().base, {}, std::move(source)};
+  Tally tally;
+  Verified verified = verify_tree(tin, root, tally);
+  verified.points = positions - root.points.size();
+
+  const std::vector<Point> strays = tin.strays();
+  std::vector<Point> lost;
+  std::ranges::set_difference(root.points, strays, std::back_inserter(lost));
+  if (!lost.empty()) {
+    throw TinError(std::to_string(lost.size()) + " points of the source are not covered, first " +
+                   describe(tin.head().lattice, lost[0]));
+  }
+  const uint64_t invented =
+      verified.vertices - tally.vertices_found + strays.size() - root.points.size();
+  if (invented > 0) {
+    throw TinError(
+        std::to_string(invented) +
+        " of its points are not in the source; give all the files that it was made from");
+  }
+  return verified;
+}
+
+}  // namespace leadline

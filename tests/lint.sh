@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+# Builds with warnings as errors, then checks format, lint and the direction of includes.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+cmake/setup.sh lint
+
+list() { git ls-files -z --cached --others --exclude-standard -- "$@"; }
+
+# Usage: forbid_includes FOLDER 'OTHER|FOLDERS'
+forbid_includes() {
+  if git grep --untracked -nE "#include \"($2)/" -- "$1"; then
+    echo "$1 must not include from $2" >&2
+    return 1
+  fi
+}
+
+forbid_includes libcore 'formats|tools|viewer|samples|tests'
+forbid_includes formats 'tools|viewer|samples|tests'
+list '*.cpp' '*.h' | xargs -0 clang-format-19 --dry-run --Werror
+list '*.sh' .ci/run | xargs -0 shellcheck
+list '*.py' | xargs -0 flake8 --max-line-length 100
+list '*.py' | xargs -0 mypy --strict --ignore-missing-imports --no-site-packages --cache-dir build/mypy
+run-clang-tidy-19 -p build -quiet -j "$(nproc)"

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+
+#include "tests/support/files.h"
+
+namespace leadline::testing {
+
+struct Outcome {
+  int exit_code = 0;
+  std::string out;
+  std::string err;
+};
+
+/// Runs a line of bash in `folder`, with the programs just built first on the path, no standard
+/// input, and $SOURCE naming the checkout.
+Outcome run_in(const ScratchFolder& folder, const std::string& script);
+
+}  // namespace leadline::testing

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <mutex>
+#include <span>
+#include <string>
+#include <string_view>
+
+namespace leadline {
+
+/// Everything that goes to stderr.
+class Console {
+ public:
+  /// Drops progress and notes. Warnings always show.
+  bool quiet = false;
+
+  /// Draws a bar, on a terminal only. Any thread may call it.
+  void progress(std::string_view task, double share);
+  void note(std::string_view text);
+  void warn(std::string_view text);
+  void error(std::string_view text);
+  void tell(std::span<const std::string> notes, std::span<const std::string> warnings);
+
+ private:
+  void print(std::string_view prefix, std::string_view text);
+
+  std::mutex mutex_;
+  bool bar_shown_ = false;
+};
+
+/// Writes to stdout, and throws DataError if that fails.
+void print_data(std::string_view text);
+
+/// "1,234,567".
+std::string grouped(uint64_t count);
+
+/// An error bound for people, rounded up so that it still holds: "0.0124 m".
+std::string error_text(double metres);
+
+}  // namespace leadline

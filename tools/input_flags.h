@@ -1,0 +1,29 @@
+#pragma once
+
+#include "formats/cloud/survey.h"
+#include "tools/command.h"
+
+namespace leadline {
+
+inline void declare_table_flags(Arguments& arguments, TableOptions& options) {
+  arguments.option("--columns", "LIST", options.columns,
+                   "A table's columns, as y,x,depth or x=East,y=North,z=4 (default: by name)");
+  arguments.flag("--skip-bad", options.skip_bad, "Count and skip rows that cannot be read");
+}
+
+inline void declare_crs_flag(Arguments& arguments, std::string& crs) {
+  arguments.option("--crs", "CRS", crs,
+                   "What the input is in: EPSG:n, WKT, a PROJ string or a .prj file");
+}
+
+inline void declare_survey_flags(Arguments& arguments, SurveyOptions& options) {
+  arguments.option("--classes", "LIST", options.classes,
+                   "Such as 2,40-44 or all (default: ground, bottom and submerged objects)");
+  arguments.flag("--depth", options.depth, "z is a depth, positive downwards");
+  declare_crs_flag(arguments, options.crs);
+  arguments.option("--to-crs", "CRS", options.to_crs,
+                   "Project to this CRS (default for degrees: the local UTM zone)");
+  declare_table_flags(arguments, options.table);
+}
+
+}  // namespace leadline

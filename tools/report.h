@@ -1,0 +1,27 @@
+#pragma once
+
+// Results as JSON, and the parts of reports that several commands share.
+
+#include <nlohmann/json.hpp>
+#include <string>
+
+#include "formats/product/tin_file.h"
+
+namespace leadline {
+
+using Json = nlohmann::ordered_json;
+
+void print_json(const Json& report);
+
+/// Throws UsageError if binary data would go to a terminal, or share stdout with a JSON report.
+void check_standard_output(const std::string& output, bool binary, bool json);
+
+void add_crs(Json& report, const Crs& crs);
+/// Such as "RGF93 v1 / Lambert-93 (EPSG:2154)", or "none".
+std::string crs_text(const Crs& crs);
+std::string units_text(const Crs& crs);
+
+/// The keys that `tin --json` and `info --json` have in common.
+Json tin_report(const TinHead& head, const TinCounts& counts, const TinRecipe& recipe);
+
+}  // namespace leadline

@@ -1,0 +1,107 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "libcore/tin/builder.h"
+#include "tools/blame.h"
+#include "tools/input_flags.h"
+#include "tools/report.h"
+
+namespace leadline {
+namespace {
+
+// The product must be checkable wherever it goes, and a .prj file may not go with it.
+std::string crs_in_full(const std::string& flag) {
+  std::error_code not_a_file;
+  if (!std::filesystem::is_regular_file(flag, not_a_file)) return flag;
+  return std::string(InputFile::open(flag).bytes());
+}
+
+void warn_of_strays(const Tin& tin, Console& console) {
+  if (tin.strays.empty()) return;
+  const Vec3 p = tin.head.lattice.position(std::ranges::max(tin.strays, {}, &Point::z));
+  console.warn(fmt::format(
+      "--max-edge leaves {} points out of the surface; the shoalest is at {:.2f} {:.2f}, "
+      "elevation {:.2f}",
+      grouped(tin.strays.size()), p.x, p.y, p.z));
+}
+
+class TinCommand final : public Command {
+ public:
+  void declare(Arguments& arguments) override {
+    arguments.describe("Turn point clouds into a continuous-scale TIN.",
+                       "leadline tin survey.laz -o survey.h5");
+    arguments.required("CLOUD", inputs_, "LAS, LAZ, COPC, XYZ or CSV; - is standard input");
+    arguments.required("-o,--output", output_, "The product to write; - is standard output");
+    arguments.length("--max-edge", recipe_.max_edge,
+                     "Leave gaps wider than this open, at every level; in metres, or as 50ft");
+    declare_survey_flags(arguments, recipe_.options);
+    arguments.flag("--json", json_, "Print the summary as JSON");
+  }
+
+  void run(Invocation& invocation) override {
+    if (recipe_.max_edge == 0) throw UsageError("--max-edge must be above zero");
+    check_standard_output(output_, true, json_);
+    refuse_to_replace_input(output_, inputs_);
+    OutputFile output(output_);
+    Console& console = invocation.console;
+
+    console.progress("reading", 0);
+    Survey survey = load_survey(inputs_, recipe_.options);
+    console.tell(survey.notes, survey.warnings);
+    recipe_.provenance = {survey.crs, inputs_, invocation.command_line, invocation.software};
+    recipe_.counts = survey.counts;
+    recipe_.classes_kept = fmt::to_string(fmt::join(survey.classes, ","));
+    recipe_.options.crs = crs_in_full(recipe_.options.crs);
+    recipe_.options.to_crs = crs_in_full(recipe_.options.to_crs);
+
+    const Tin tin = build(std::move(survey), console);
+    console.progress("writing", 0.95);
+    write_tin(tin, recipe_, output);
+
+    warn_of_strays(tin, console);
+    summarise(tin, output.name(), console);
+    if (json_) print_json(tin_report(tin.head, tin.counts, recipe_));
+  }
+
+ private:
+  Tin build(Survey survey, Console& console) const {
+    BuildOptions options;
+    options.horizontal_metres = survey.crs.horizontal.metres;
+    options.vertical_metres = survey.crs.vertical.metres;
+    options.max_edge = recipe_.max_edge;
+    options.progress = [&](double share) { console.progress("building", 0.1 + 0.85 * share); };
+    options.progress(0);
+    const std::string first = inputs_[0] == "-" ? "standard input" : inputs_[0];
+    return blaming(inputs_.size() == 1 ? first : first + " and the other inputs",
+                   [&] { return build_tin(std::move(survey.cloud), options); });
+  }
+
+  void summarise(const Tin& tin, const std::string& name, Console& console) const {
+    if (tin.counts.duplicates > 0) {
+      console.note(fmt::format("{} points repeat a position; kept the shoalest at each",
+                               grouped(tin.counts.duplicates)));
+    }
+    const Crs& crs = recipe_.provenance.crs;
+    const Box& bounds = tin.head.blocks[0].bounds;
+    const Level& coarsest = tin.details[0].levels[0];
+    console.note(fmt::format("CRS: {}; elevations {:.2f} to {:.2f} ({})", crs_text(crs),
+                             tin.head.lattice.z.coordinate(bounds.min.z),
+                             tin.head.lattice.z.coordinate(bounds.max.z), crs.vertical.name));
+    console.note(fmt::format("{}: {} points, from {} triangles (exact) to {} (within {})", name,
+                             grouped(tin.counts.vertices), grouped(tin.counts.triangles),
+                             grouped(coarsest.triangles), error_text(coarsest.error)));
+  }
+
+  std::vector<std::string> inputs_;
+  std::string output_;
+  TinRecipe recipe_;
+  bool json_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_tin_command() { return std::make_unique<TinCommand>(); }
+
+}  // namespace leadline
