@@ -17,7 +17,7 @@ add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion)
 # Fused multiply-adds round differently, and a product must not depend on the processor.
 add_compile_options(-ffp-contract=off -fno-math-errno)
 
-# GCC 12 sees overlaps in sound std::string code (its bug 105329).
+# GCC 12 sees faults in sound uses of std::string and std::optional (its bugs 105329 and 80635).
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
-  add_compile_options(-Wno-restrict)
+  add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
 endif()

@@ -20,4 +20,5 @@ list '*.cpp' '*.h' | xargs -0 clang-format-19 --dry-run --Werror
 list '*.sh' .ci/run | xargs -0 shellcheck
 list '*.py' | xargs -0 flake8 --max-line-length 100
 list '*.py' | xargs -0 mypy --strict --ignore-missing-imports --no-site-packages --cache-dir build/mypy
-run-clang-tidy-19 -p build -quiet -j "$(nproc)"
+# The compile commands are GCC's, which has already checked the warnings.
+run-clang-tidy-19 -p build -quiet -j "$(nproc)" -config-file .clang-tidy -extra-arg=-w

@@ -14,7 +14,7 @@
 namespace leadline {
 namespace {
 
-std::string trimmed(std::string_view text) {
+std::string without_padding(std::string_view text) {
   constexpr std::string_view kBlanks = " \t\r\n";
   if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
   text.remove_prefix(std::min(text.find_first_not_of(kBlanks), text.size()));
@@ -24,7 +24,7 @@ std::string trimmed(std::string_view text) {
 std::string read_definition(const std::string& path) {
   constexpr size_t kLongest = size_t{1} << 20;
   try {
-    return trimmed(InputFile::open(path).bytes().substr(0, kLongest));
+    return without_padding(InputFile::open(path).bytes().substr(0, kLongest));
   } catch (const DataError& error) {
     throw UsageError(error.what());
   }
@@ -52,7 +52,7 @@ std::string to_wkt(std::string definition) {
 CrsParts parse_crs(const std::string& text) {
   std::error_code no_such_file;
   const bool is_file = std::filesystem::is_regular_file(text, no_such_file);
-  const std::string definition = is_file ? read_definition(text) : trimmed(text);
+  const std::string definition = is_file ? read_definition(text) : without_padding(text);
   const bool is_wkt = definition.find('[') != std::string::npos;
 
   CrsParts parts = read_wkt(is_wkt ? definition : to_wkt(definition)).parts;

@@ -24,14 +24,14 @@ std::unique_lock<std::recursive_mutex> lock_library() {
   return lock;
 }
 
-struct Dataset {
-  Handle handle;
-  std::array<hsize_t, 2> size = {1, 1};
-};
-
 }  // namespace
 
 struct Reader::State {
+  struct Dataset {
+    Handle handle;
+    std::array<hsize_t, 2> size = {1, 1};
+  };
+
   std::string name;
   size_t file_size = 0;
   Handle file;
@@ -137,7 +137,7 @@ void Reader::read_rows(const std::string& dataset, Type type, size_t first, size
                        void* values) const {
   if (count == 0) return;
   const auto lock = lock_library();
-  const Dataset& opened = state_->dataset(dataset);
+  const State::Dataset& opened = state_->dataset(dataset);
   const std::array<hsize_t, 2> start = {first, 0};
   const std::array<hsize_t, 2> size = {count, opened.size[1]};
   const Handle in_file(H5Dget_space(opened.handle));

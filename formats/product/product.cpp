@@ -43,7 +43,7 @@ void write_product_header(hdf5::Writer& file, ProductKind kind, const Provenance
   file.set_text(kCrsVariable, "wkt", crs.wkt);
 }
 
-const InputFile& expect_product(const InputFile& file) {
+InputFile expect_product(InputFile file) {
   if (hdf5::has_signature(file.bytes())) return file;
   throw DataError(file.name(),
                   "is not a Leadline product; `leadline tin` makes one from a point cloud");

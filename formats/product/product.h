@@ -31,7 +31,7 @@ inline constexpr const char* kCrsVariable = "crs";
 void write_product_header(hdf5::Writer& file, ProductKind kind, const Provenance& provenance);
 
 /// Passes `file` on, or throws DataError if it is not HDF5 at all.
-const InputFile& expect_product(const InputFile& file);
+InputFile expect_product(InputFile file);
 
 /// Throws DataError unless the file is a product of this kind, in a version that can be read.
 Provenance read_product_header(const hdf5::Reader& file, ProductKind kind);

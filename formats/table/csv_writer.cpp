@@ -7,13 +7,13 @@
 namespace leadline {
 namespace {
 
-constexpr size_t kNone = std::string_view::npos;
-
 bool runs_as_formula(std::string_view text) {
   const size_t first = text.find_first_not_of(" \t\r\n");
-  if (first == kNone || std::string_view("=+-@").find(text[first]) == kNone) return false;
+  if (first == std::string_view::npos ||
+      std::string_view("=+-@").find(text[first]) == std::string_view::npos)
+    return false;
   // Dashes alone are a common way to write "none".
-  return text.find_first_not_of('-') != kNone &&
+  return text.find_first_not_of('-') != std::string_view::npos &&
          !parse_number(text, {.point = Mark::kDecimal, .comma = Mark::kText});
 }
 
@@ -29,7 +29,8 @@ void CsvWriter::add_text(std::string_view text) {
   std::string cell = runs_as_formula(text) ? "'" : "";
   for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
   // Spreadsheets in many countries split at semicolons, and readers take # for a comment.
-  const bool quote = text.find_first_of(",;\t\"\r\n") != kNone || text != trim_blanks(text) ||
+  const bool quote = text.find_first_of(",;\t\"\r\n") != std::string_view::npos ||
+                     text != trim_blanks(text) ||
                      (row_.empty() && text.find_first_of("#%!>/") == 0);
   add_verbatim(quote ? fmt::format("\"{}\"", cell) : cell);
 }
@@ -41,7 +42,8 @@ void CsvWriter::add_number(std::optional<double> value, std::optional<int> decim
   }
   const std::string text =
       decimals ? fmt::format("{:.{}f}", *value, *decimals) : fmt::to_string(*value);
-  const bool negative_zero = text.starts_with('-') && text.find_first_not_of("-0.") == kNone;
+  const bool negative_zero =
+      text.starts_with('-') && text.find_first_not_of("-0.") == std::string_view::npos;
   add_verbatim(std::string_view(text).substr(negative_zero ? 1 : 0));
 }
 

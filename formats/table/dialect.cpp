@@ -9,7 +9,6 @@
 namespace leadline {
 namespace {
 
-constexpr size_t kNone = std::string_view::npos;
 constexpr size_t kSampleRows = 1000;
 constexpr size_t kSampleComments = 100'000;
 constexpr size_t kSampleBytes = 4 * kMaxRowBytes;
@@ -26,8 +25,9 @@ struct Fit {
 
 /// Such as `5;2`, which is what commas make of `1,5;2,5`.
 bool is_unsplit_numbers(const Cell& cell) {
-  return !cell.quoted && cell.raw.find_first_not_of("0123456789+-.,;| \t") == kNone &&
-         cell.raw.find_first_of(",;| \t") != kNone;
+  return !cell.quoted &&
+         cell.raw.find_first_not_of("0123456789+-.,;| \t") == std::string_view::npos &&
+         cell.raw.find_first_of(",;| \t") != std::string_view::npos;
 }
 
 Fit fit_of(std::span<const Row> rows, Separator separator) {
@@ -51,7 +51,8 @@ Fit fit_of(std::span<const Row> rows, Separator separator) {
 
 bool has_decimal_comma(const Row& row) {
   return !row.comment && std::ranges::any_of(row.cells, [](const Cell& cell) {
-    return !cell.quoted && cell.raw.find(',') != kNone && could_be_number(cell.raw);
+    return !cell.quoted && cell.raw.find(',') != std::string_view::npos &&
+           could_be_number(cell.raw);
   });
 }
 
@@ -64,7 +65,7 @@ struct Votes {
 
   void add(std::string_view number, char mark) {
     const size_t at = number.find(mark);
-    if (at == kNone) return;
+    if (at == std::string_view::npos) return;
     if (at != number.find_last_of(".,")) {
       ++thousands;
     } else if (parse_number(number, {Mark::kUnknown, Mark::kUnknown, true})) {
@@ -129,7 +130,7 @@ NumberStyle find_number_style(std::span<const Row> rows, Separator separator,
       if (!could_be_number(cell.raw)) continue;
       points.add(cell.raw, '.');
       commas.add(cell.raw, ',');
-      if (cell.raw.find(' ') != kNone) ++spaced;
+      if (cell.raw.find(' ') != std::string_view::npos) ++spaced;
     }
   }
 

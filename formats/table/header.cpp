@@ -9,8 +9,6 @@
 namespace leadline {
 namespace {
 
-constexpr size_t kNone = std::string_view::npos;
-
 using Names = std::vector<std::string>;
 
 bool opens_bracket(std::string_view text) { return text.starts_with('(') || text.starts_with('['); }
@@ -26,7 +24,8 @@ Names join_units(const Names& words) {
       names.push_back(word);
     }
     const size_t bracket = word.find_last_of("()[]");
-    if (bracket != kNone) in_bracket = opens_bracket(std::string_view(word).substr(bracket));
+    if (bracket != std::string_view::npos)
+      in_bracket = opens_bracket(std::string_view(word).substr(bracket));
   }
   return names;
 }
@@ -34,7 +33,8 @@ Names join_units(const Names& words) {
 /// For aligned columns, where a single space is part of a name.
 Names split_at_wide_gaps(std::string_view line) {
   std::string tabbed(line);
-  for (size_t at = tabbed.find("  "); at != kNone; at = tabbed.find("  ", at)) tabbed[at] = '\t';
+  for (size_t at = tabbed.find("  "); at != std::string_view::npos; at = tabbed.find("  ", at))
+    tabbed[at] = '\t';
   Names names;
   for (const std::string_view part : split_at_any(tabbed, "\t")) {
     if (!trim_blanks(part).empty()) names.emplace_back(trim_blanks(part));
@@ -51,20 +51,21 @@ Names split_names(std::string_view line, Separator separator) {
 std::string_view comment_body(std::string_view line) {
   line.remove_prefix(std::min(line.find_first_not_of("#%!/> "), line.size()));
   const size_t label = line.find_first_of(":,;|\t([");
-  if (label != kNone && line[label] == ':') line.remove_prefix(label + 1);
+  if (label != std::string_view::npos && line[label] == ':') line.remove_prefix(label + 1);
   return line;
 }
 
 bool is_date_or_time(std::string_view token) {
   const bool dotted_date = token.size() == 10 && token[2] == '.' && token[5] == '.';
   const bool dashed_date = token.size() <= 10 && std::ranges::count(token.substr(1), '-') == 2;
-  return dotted_date || dashed_date || token.find_first_of(":/") != kNone;
+  return dotted_date || dashed_date || token.find_first_of(":/") != std::string_view::npos;
 }
 
 bool resembles_number(std::string_view token) {
   if (could_be_number(token) || is_missing_value(token)) return true;
   const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
-  const bool label = is_letter(token.front()) && token.find_first_of(".,") == kNone;  // Like Q10.
+  const bool label =
+      is_letter(token.front()) && token.find_first_of(".,") == std::string_view::npos;  // Like Q10.
   return !label && !is_date_or_time(token) &&
          std::ranges::count_if(token, is_digit) > std::ranges::count_if(token, is_letter);
 }
@@ -104,7 +105,9 @@ bool is_units_row(const Row& row) {
          std::ranges::none_of(row.cells, name) && std::ranges::any_of(row.cells, unit);
 }
 
-bool is_ruler(const Row& row) { return row.text.find_first_not_of("-=_:+|,; \t") == kNone; }
+bool is_ruler(const Row& row) {
+  return row.text.find_first_not_of("-=_:+|,; \t") == std::string_view::npos;
+}
 
 bool resembles_data(const Row& row) {
   const std::vector<std::string_view> tokens = split_at_any(row.text, " \t,;|\"");

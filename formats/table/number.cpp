@@ -12,7 +12,6 @@
 namespace leadline {
 namespace {
 
-constexpr size_t kNone = std::string_view::npos;
 constexpr size_t kExactDigits = 15;
 constexpr std::array<double, kExactDigits + 1> kPowersOfTen{
     1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
@@ -62,7 +61,7 @@ char take_symbol(std::string_view& text, const NumberStyle& style) {
   if (static_cast<unsigned char>(c) < 0x80) {
     text.remove_prefix(1);
     if (c == ' ' && style.spaced_thousands) return kGroup;
-    return is_digit(c) || std::string_view("+-.,'eE").find(c) != kNone ? c : '\0';
+    return is_digit(c) || std::string_view("+-.,'eE").find(c) != std::string_view::npos ? c : '\0';
   }
   for (const auto& [spelling, symbol] : kTypeset) {
     if (!text.starts_with(spelling)) continue;
@@ -86,7 +85,7 @@ bool is_grouped(std::string_view whole) {
 /// Where the whole part of an unsigned `mantissa` ends, unless its marks make no sense.
 std::optional<size_t> whole_length(std::string_view mantissa, const NumberStyle& style) {
   const size_t first = mantissa.find_first_of(".,'");
-  if (first == kNone) return mantissa.size();
+  if (first == std::string_view::npos) return mantissa.size();
   const size_t last = mantissa.find_last_of(".,'");
   const char mark = mantissa[last];
 
@@ -119,7 +118,7 @@ std::string_view respell(std::string_view text, const NumberStyle& style, Buffer
   const std::string_view rest(buffer.data() + start, size - start);
   const std::string_view mantissa = rest.substr(0, rest.find_first_of("eE"));
   const std::optional<size_t> whole = whole_length(mantissa, style);
-  if (!whole || mantissa.find_first_of("+-") != kNone) return {};
+  if (!whole || mantissa.find_first_of("+-") != std::string_view::npos) return {};
 
   size_t kept = start;
   for (size_t i = 0; i < rest.size(); ++i) {
@@ -132,7 +131,7 @@ std::string_view respell(std::string_view text, const NumberStyle& style, Buffer
 int count_decimals(std::string_view plain) {
   const std::string_view mantissa = plain.substr(0, plain.find_first_of("eE"));
   const size_t last = mantissa.find_last_of("123456789");
-  if (last == kNone) return 0;
+  if (last == std::string_view::npos) return 0;
 
   std::string_view power = plain.substr(std::min(mantissa.size() + 1, plain.size()));
   if (power.starts_with('+')) power.remove_prefix(1);

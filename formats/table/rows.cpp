@@ -7,8 +7,6 @@
 namespace leadline {
 namespace {
 
-constexpr size_t kNone = std::string_view::npos;
-
 bool is_blank(char c) { return c == ' ' || c == '\t'; }
 
 bool is_line_end(char c) { return c == '\n' || c == '\r'; }
@@ -19,7 +17,8 @@ bool is_comment(const Row& row) {
   switch (first.raw.front()) {
     case '#': {
       // Spreadsheets write #N/A for an error, and #### for a number too wide for its column.
-      const bool overflow = first.raw.size() > 3 && first.raw.find_first_not_of('#') == kNone &&
+      const bool overflow = first.raw.size() > 3 &&
+                            first.raw.find_first_not_of('#') == std::string_view::npos &&
                             could_be_number(row.cell(1).raw);
       return !overflow && !is_missing_value(first.raw);
     }
@@ -39,7 +38,7 @@ bool is_comment(const Row& row) {
 bool holds_rows(std::string_view quoted, char delimiter) {
   if (std::ranges::none_of(quoted, is_line_end)) return false;
   if (delimiter == ' ') return true;
-  if (quoted.find(delimiter) == kNone) return false;
+  if (quoted.find(delimiter) == std::string_view::npos) return false;
   const std::vector<std::string_view> parts =
       split_at_any(quoted, std::string{delimiter, '\n', '\r'});
   const auto numbers = std::ranges::count_if(
@@ -115,10 +114,10 @@ std::optional<Cell> RowReader::read_quoted_cell(size_t limit) {
   const std::string_view reach = text_.substr(0, limit);
   const size_t start = position_ + 1;
   size_t close = reach.find('"', start);
-  while (close != kNone && reach.substr(close).starts_with("\"\"")) {
+  while (close != std::string_view::npos && reach.substr(close).starts_with("\"\"")) {
     close = reach.find('"', close + 2);
   }
-  if (close == kNone) return std::nullopt;
+  if (close == std::string_view::npos) return std::nullopt;
 
   const size_t end = separator_ == Separator::kBlanks ? close + 1 : after_blanks(close + 1);
   const std::string_view inside = reach.substr(start, close - start);
@@ -156,7 +155,7 @@ std::vector<std::string> split_line(std::string_view line, Separator separator) 
 std::vector<std::string_view> split_at_any(std::string_view text, std::string_view delimiters) {
   std::vector<std::string_view> parts;
   size_t start = text.find_first_not_of(delimiters);
-  while (start != kNone) {
+  while (start != std::string_view::npos) {
     const size_t end = text.find_first_of(delimiters, start);
     parts.push_back(text.substr(start, end - start));
     start = text.find_first_not_of(delimiters, end);

@@ -64,7 +64,7 @@ def child_base(finest: Mesh, owners: list[int], child: int) -> Mesh:
     vertices = sorted({finest.vertices[v] for t in own for v in t})
     number = {vertex: i for i, vertex in enumerate(vertices)}
     renumbered = [[number[finest.vertices[v]] for v in t] for t in own]
-    rotated = [t[t.index(min(t)) :] + t[: t.index(min(t))] for t in renumbered]
+    rotated = [min([a, b, c], [b, c, a], [c, a, b]) for a, b, c in renumbered]
     return Mesh(vertices, sorted(rotated))
 
 
@@ -84,7 +84,8 @@ def main(product: str, points: str) -> None:
     source = np.loadtxt(points)
     with h5py.File(product) as file:
         tin = file["tin"]
-        base = Mesh([tuple(v) for v in tin["base/vertices"]], tin["base/triangles"][:].tolist())
+        vertices = [(x, y, z) for x, y, z in tin["base/vertices"][:].tolist()]
+        base = Mesh(vertices, tin["base/triangles"][:].tolist())
         found = finest_triangles(tin, 0, base)
         exact = (source - tin.attrs["offset"]) * tin.attrs["divisor"] / tin.attrs["scale"]
     steps = np.rint(exact).astype(int)
