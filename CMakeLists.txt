@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(leadline VERSION 0.1.0 LANGUAGES C CXX)
 
+option(LEADLINE_VIEWER "Build leadline-view, which needs OpenGL" ON)
 option(LEADLINE_TESTS "Build the tests and the benchmark" ON)
 option(LEADLINE_WERROR "Treat compiler warnings as errors" OFF)
 
@@ -12,6 +13,9 @@ add_subdirectory(libcore)
 add_subdirectory(formats)
 add_subdirectory(tools)
 add_subdirectory(samples)
+if(LEADLINE_VIEWER)
+  add_subdirectory(viewer)
+endif()
 if(LEADLINE_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -3,4 +3,4 @@ leadline_add_sources(leadline_estuary estuary)
 target_link_libraries(leadline_estuary PUBLIC leadline_formats)
 
 add_executable(leadline-samples main.cpp)
-target_link_libraries(leadline-samples PRIVATE leadline_estuary CLI11::CLI11)
+target_link_libraries(leadline-samples PRIVATE leadline_estuary)

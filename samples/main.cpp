@@ -1,9 +1,9 @@
 #include <fmt/format.h>
 
-#include <CLI/CLI.hpp>
-#include <cstdio>
 #include <filesystem>
 
+#include "formats/cli/arguments.h"
+#include "formats/cli/program.h"
 #include "formats/las/las_writer.h"
 #include "samples/estuary/scan.h"
 
@@ -19,31 +19,18 @@ void write_samples(const std::filesystem::path& folder, size_t points) {
   fmt::print(stderr, "{}: {} points\n", output.name(), survey.cloud.points.size());
 }
 
-int run(int argc, char** argv) {
-  CLI::App app(
-      "Example: leadline-samples demo\n\nWrites a survey of a made-up estuary, estuary.las.");
-  std::string folder;
-  size_t points = 600'000;
-  app.add_option("FOLDER", folder, "Where to write; created if need be")->required();
-  app.add_option("--points", points, "About how many points")
-      ->check(CLI::Range(1'000, 200'000'000))
-      ->capture_default_str();
-  try {
-    app.parse(argc, argv);
-  } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? 0 : 2;
-  }
-  write_samples(folder, points);
-  return 0;
-}
-
 }  // namespace
 
 int main(int argc, char** argv) {
-  try {
-    return run(argc, argv);
-  } catch (const std::exception& error) {
-    std::fprintf(stderr, "leadline-samples: %s\n", error.what());
-    return 1;
-  }
+  return leadline::run_program([&] {
+    leadline::Arguments arguments("leadline-samples", leadline::software_name());
+    arguments.describe("Writes a survey of a made-up estuary, estuary.las.",
+                       "leadline-samples demo");
+    std::string folder;
+    std::optional<double> points;
+    arguments.required("FOLDER", folder, "Where to write; created if need be");
+    arguments.number("--points", points, 1e3, 2e8, "About how many points (default: 600000)");
+    if (!arguments.parse({argv, static_cast<size_t>(argc)})) return;
+    write_samples(folder, static_cast<size_t>(points.value_or(600'000)));
+  });
 }

@@ -1,16 +1,20 @@
 #pragma once
 
-#include <cstdint>
 #include <mutex>
 #include <span>
 #include <string>
 #include <string_view>
+
+#include "formats/cli/number_text.h"
 
 namespace leadline {
 
 /// Everything that goes to stderr.
 class Console {
  public:
+  /// Clears any bar, to make way for an error.
+  ~Console();
+
   /// Drops progress and notes. Warnings always show.
   bool quiet = false;
 
@@ -18,7 +22,6 @@ class Console {
   void progress(std::string_view task, double share);
   void note(std::string_view text);
   void warn(std::string_view text);
-  void error(std::string_view text);
   void tell(std::span<const std::string> notes, std::span<const std::string> warnings);
 
  private:
@@ -30,11 +33,5 @@ class Console {
 
 /// Writes to stdout, and throws DataError if that fails.
 void print_data(std::string_view text);
-
-/// "1,234,567".
-std::string grouped(uint64_t count);
-
-/// An error bound for people, rounded up so that it still holds: "0.0124 m".
-std::string error_text(double metres);
 
 }  // namespace leadline

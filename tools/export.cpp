@@ -6,8 +6,8 @@
 
 #include "formats/crs/reproject.h"
 #include "formats/mesh/mesh_export.h"
+#include "formats/product/blame.h"
 #include "libcore/tin/selection.h"
-#include "tools/blame.h"
 #include "tools/command.h"
 #include "tools/report.h"
 

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "formats/product/blame.h"
 #include "formats/product/tin_file.h"
 #include "formats/table/csv_writer.h"
 #include "formats/table/positions.h"
 #include "libcore/tin/sampler.h"
-#include "tools/blame.h"
 #include "tools/input_flags.h"
 
 namespace leadline {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "formats/product/blame.h"
 #include "libcore/tin/builder.h"
-#include "tools/blame.h"
 #include "tools/input_flags.h"
 #include "tools/report.h"
 

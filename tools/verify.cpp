@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
+#include "formats/product/blame.h"
 #include "libcore/tin/verifier.h"
-#include "tools/blame.h"
 #include "tools/input_flags.h"
 #include "tools/report.h"
 

@@ -88,6 +88,8 @@ Reader::~Reader() {
 
 const std::string& Reader::name() const { return state_->name; }
 
+size_t Reader::byte_count() const { return state_->file_size; }
+
 void Reader::fail(std::string_view problem) const { state_->fail(problem); }
 
 bool Reader::has_attribute(const std::string& object, const std::string& name) const {

@@ -21,6 +21,7 @@ class Reader {
   ~Reader();
 
   const std::string& name() const;
+  size_t byte_count() const;
 
   bool has_attribute(const std::string& object, const std::string& name) const;
   std::string text(const std::string& object, const std::string& name) const;

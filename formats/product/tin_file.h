@@ -33,6 +33,7 @@ class TinFile final : public TinSource {
   explicit TinFile(const InputFile& file);
 
   const std::string& name() const { return file_.name(); }
+  size_t byte_count() const { return file_.byte_count(); }
   int format_version() const;
   const TinRecipe& recipe() const { return recipe_; }
   const TinCounts& counts() const { return counts_; }

@@ -63,6 +63,10 @@ Mesh refined_mesh(const TinSource& tin, BlockId block, Mesh base, size_t count) 
   return std::move(mesh).mesh();
 }
 
+Mesh finest_mesh(const TinSource& tin, BlockId block, Mesh base) {
+  return refined_mesh(tin, block, std::move(base), tin.levels(block).back().increments);
+}
+
 std::vector<Mesh> child_bases(const Mesh& finest, std::span<const uint8_t> owners,
                               uint32_t child_count) {
   if (owners.size() != finest.triangles.size() || std::ranges::max(owners) >= child_count) {

@@ -32,6 +32,7 @@ class BlockMesh {
 
 /// A block's mesh after its first `count` increments.
 Mesh refined_mesh(const TinSource& tin, BlockId block, Mesh base, size_t count);
+Mesh finest_mesh(const TinSource& tin, BlockId block, Mesh base);
 
 /// The bases of a block's children, cut from its finest mesh by TinSource::owners().
 std::vector<Mesh> child_bases(const Mesh& finest, std::span<const uint8_t> owners,

@@ -18,7 +18,7 @@ struct BuildOptions {
   size_t leaf_points = 8192;
   /// Blocks go to their parents once they have no more free vertices than this for each on a seam.
   /// Waiting longer wastes triangles along the seams; going sooner makes the parents large.
-  size_t free_per_seam_vertex = 5;
+  size_t free_per_seam_vertex = 3;
   /// Told the share of the work that is done, from any thread.
   std::function<void(double)> progress;
 };

@@ -13,6 +13,14 @@ constexpr size_t kBranching = 8;
 
 }  // namespace
 
+PlanSteps to_plan_steps(const Lattice& lattice, const Vec3& position) {
+  const auto to_steps = [](const Axis& axis, double coordinate) {
+    const double steps = (coordinate - axis.offset) / axis.step();
+    return std::abs(steps - std::round(steps)) < kSamePlace ? std::round(steps) : steps;
+  };
+  return {to_steps(lattice.x, position.x), to_steps(lattice.y, position.y)};
+}
+
 Locator::Locator(const Mesh& mesh, double aspect) : mesh_(mesh), aspect_(aspect), tiers_(1) {
   std::vector<Point> corners;
   corners.reserve(mesh.triangles.size());

@@ -14,6 +14,12 @@ struct PlanSteps {
   double y = 0;
 };
 
+/// Steps. A sounding's typed position misses its lattice point by less, through rounding alone.
+inline constexpr double kSamePlace = 1e-3;
+
+/// Snaps to a lattice point within kSamePlace.
+PlanSteps to_plan_steps(const Lattice& lattice, const Vec3& position);
+
 /// Finds triangles by position, through a hierarchy of their boxes.
 class Locator {
  public:

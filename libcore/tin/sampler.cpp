@@ -10,14 +10,6 @@
 namespace leadline {
 namespace {
 
-// Steps. A sounding's typed position misses its lattice point by rounding alone.
-constexpr double kSamePlace = 1e-3;
-
-double to_steps(const Axis& axis, double coordinate) {
-  const double steps = (coordinate - axis.offset) / axis.step();
-  return std::abs(steps - std::round(steps)) < kSamePlace ? std::round(steps) : steps;
-}
-
 struct Query {
   PlanSteps at;
   std::optional<double>* elevation;
@@ -26,7 +18,7 @@ struct Query {
 void sample_block(const TinSource& tin, BlockId id, Mesh base, std::span<const Query> queries,
                   double radius) {
   const Lattice& lattice = tin.head().lattice;
-  const Mesh mesh = refined_mesh(tin, id, std::move(base), tin.levels(id).back().increments);
+  const Mesh mesh = finest_mesh(tin, id, std::move(base));
   const Locator locator(mesh, lattice.y.step() / lattice.x.step());
   std::vector<std::optional<Locator::Hit>> hits(queries.size());
   tbb::parallel_for(size_t{0}, queries.size(),
@@ -62,7 +54,7 @@ std::vector<std::optional<double>> sample_elevations(const TinSource& tin,
   std::vector<std::optional<double>> elevations(positions.size());
   std::vector<Query> queries;
   for (size_t i = 0; i < positions.size(); ++i) {
-    const PlanSteps at = {to_steps(lattice.x, positions[i].x), to_steps(lattice.y, positions[i].y)};
+    const PlanSteps at = to_plan_steps(lattice, positions[i]);
     if (std::isfinite(at.x + at.y)) queries.push_back({at, &elevations[i]});
   }
   const double radius = outside == Outside::kNearest ? 0x1p200 : kSamePlace;

@@ -10,6 +10,7 @@
 #include <chrono>
 #include <filesystem>
 
+#include "formats/io/process_usage.h"
 #include "formats/product/tin_file.h"
 #include "libcore/tin/builder.h"
 #include "libcore/tin/selection.h"
@@ -64,11 +65,10 @@ void measure_speed(const std::string& path) {
   }
   const Cost our = median(ours);
   const Cost their = median(theirs);
-  const size_t bytes_before = testing::bytes_read_by_this_process();
+  const size_t bytes_before = bytes_read_by_this_process();
   const TinFile tin(InputFile::open(product));
   extract_mesh(tin, select_by_triangles(tin, tin.counts().triangles / 1000));
-  const auto coarse_bytes =
-      static_cast<double>(testing::bytes_read_by_this_process() - bytes_before);
+  const auto coarse_bytes = static_cast<double>(bytes_read_by_this_process() - bytes_before);
   const auto points = static_cast<double>(tin.counts().vertices);
   const auto bytes = static_cast<double>(fs::file_size(product));
   fmt::print(

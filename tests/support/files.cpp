@@ -33,13 +33,6 @@ std::string read_file(const std::string& path) {
   return bytes.str();
 }
 
-size_t bytes_read_by_this_process() {
-  std::string label;
-  size_t bytes = 0;
-  std::ifstream("/proc/self/io") >> label >> bytes;
-  return bytes;
-}
-
 ScratchFolder::ScratchFolder() {
   std::string pattern = fs::temp_directory_path() / "leadline-test-XXXXXX";
   if (::mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make " + pattern);

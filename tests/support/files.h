@@ -21,9 +21,6 @@ std::string source_path(std::string_view relative);
 
 std::string read_file(const std::string& path);
 
-/// By the kernel's count; 0 where it keeps none.
-size_t bytes_read_by_this_process();
-
 /// A new folder that is removed with its contents.
 class ScratchFolder {
  public:

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "formats/io/errors.h"
+#include "formats/io/process_usage.h"
 #include "libcore/tin/builder.h"
 #include "libcore/tin/selection.h"
 #include "libcore/tin/verifier.h"

@@ -40,7 +40,7 @@ Cloud any_cloud() {
                       any_in(0, 1 << 30));
 }
 
-Mesh finest_mesh(const Tin& tin) {
+Mesh whole_mesh(const Tin& tin) {
   const TinInMemory source(tin);
   return extract_mesh(source, select_by_tolerance(source, 0));
 }
@@ -100,14 +100,14 @@ RC_GTEST_PROP(Builder, FinestLevelIsTheDelaunayTriangulation, ()) {
   cloud.lattice.y.scale *= static_cast<double>(aspect);
   const std::vector<Point> points = shoalest_points(cloud.points);
   const Tin tin = build_tin(cloud, with_leaves_of(any_in(4, 300)));
-  Mesh mesh = finest_mesh(tin);
+  Mesh mesh = whole_mesh(tin);
 
   const MeshScore score = score_mesh(mesh, points);
   RC_ASSERT(score.worst == 0.0 && score.euler == 1);
   RC_ASSERT(score.uncovered + score.folded + score.repeated_edges == 0U);
   RC_ASSERT(count_non_delaunay_edges(mesh, aspect) == 0U);
   // In one leaf it is CGAL's triangulation as it stands, out to the convex hull.
-  RC_ASSERT(shape_of(mesh) == shape_of(finest_mesh(build_tin(cloud, with_leaves_of(8192)))));
+  RC_ASSERT(shape_of(mesh) == shape_of(whole_mesh(build_tin(cloud, with_leaves_of(8192)))));
   RC_ASSERT(tin.counts.duplicates == cloud.points.size() - points.size());
   std::ranges::sort(mesh.vertices);
   RC_ASSERT(mesh.vertices == points);
@@ -117,7 +117,7 @@ RC_GTEST_PROP(Builder, AnyMixOfBlockLevelsIsWholeAndKeepsItsError, ()) {
   const Cloud cloud = any_cloud();
   const std::vector<Point> points = shoalest_points(cloud.points);
   const Tin tin = build_tin(cloud, with_leaves_of(any_in(8, 600)));
-  const MeshScore finest = score_mesh(finest_mesh(tin), points);
+  const MeshScore finest = score_mesh(whole_mesh(tin), points);
 
   std::mt19937 random(any_in(0, 1 << 30));
   for (int round = 0; round < 4; ++round) {
@@ -160,7 +160,7 @@ RC_GTEST_PROP(Builder, MaxEdgeLeavesTheSameGapsAtEveryLevel, ()) {
   const Tin tin =
       build_tin(cloud, with_leaves_of(any_in(8, 600), static_cast<double>(limit) * 0.01));
 
-  Mesh expected = finest_mesh(build_tin(cloud));
+  Mesh expected = whole_mesh(build_tin(cloud));
   std::erase_if(expected.triangles, [&](const Triangle& t) {
     return std::ranges::any_of(std::array{0, 1, 2}, [&](int k) {
       const Point& a = expected.vertices[t[k]];
@@ -168,7 +168,7 @@ RC_GTEST_PROP(Builder, MaxEdgeLeavesTheSameGapsAtEveryLevel, ()) {
       return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y) > limit * limit;
     });
   });
-  RC_ASSERT(shape_of(finest_mesh(tin)) == shape_of(expected));
+  RC_ASSERT(shape_of(whole_mesh(tin)) == shape_of(expected));
 
   const MeshScore finest = score_mesh(expected, points);
   std::mt19937 random(limit);

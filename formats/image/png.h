@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "formats/io/output_file.h"
+
+namespace leadline {
+
+/// sRGB, three bytes a pixel, the top row first.
+struct Image {
+  int width = 0;
+  int height = 0;
+  std::vector<uint8_t> rgb;
+};
+
+/// The caller commits.
+void write_png(const Image& image, OutputFile& output);
+
+}  // namespace leadline

@@ -1,0 +1,204 @@
+#include <algorithm>
+#include <chrono>
+#include <nlohmann/json.hpp>
+#include <numeric>
+
+#include "formats/io/process_usage.h"
+#include "formats/product/blame.h"
+#include "viewer/app/flight.h"
+#include "viewer/app/modes.h"
+#include "viewer/gl/offscreen.h"
+#include "viewer/ui/gui.h"
+#include "viewer/ui/panel.h"
+#include "viewer/ui/sheet.h"
+
+namespace leadline::viewer {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+// The full mesh is drawn from this many places along the flight, and only up to this size.
+constexpr size_t kFullMeshFrames = 4;
+constexpr uint64_t kMostFullMeshTriangles = 50'000'000;
+
+template <class Work>
+double milliseconds_for(Work work) {
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() - start)
+      .count();
+}
+
+Json statistics(std::vector<double> values) {
+  std::ranges::sort(values);
+  const auto count = static_cast<double>(values.size());
+  const auto quantile = [&](double share) {
+    return values[static_cast<size_t>(std::ceil(share * count)) - 1];
+  };
+  return {{"mean", std::reduce(values.begin(), values.end()) / count},
+          {"median", quantile(0.5)},
+          {"p99", quantile(0.99)},
+          {"max", values.back()}};
+}
+
+struct FrameCost {
+  double own = 0;  // Milliseconds: streaming, uploading, and laying out the sheet and the panel.
+  double total = 0;
+};
+
+FrameCost time_frame(View& view, const Gui& gui, GLuint framebuffer, double seconds) {
+  const double own = milliseconds_for([&] {
+    view.update(seconds);
+    Gui::begin_frame(view.camera.size);
+    draw_sheet(view, Pen(gui.scale()));
+    draw_panel(view, gui.scale());
+  });
+  const double drawing = milliseconds_for([&] {
+    view.draw(framebuffer);
+    Gui::draw(framebuffer);
+    glFinish();
+  });
+  return {own, own + drawing};
+}
+
+// Draws every triangle. The whole mesh may not fit in memory, so it goes a large batch at a time,
+// and only the drawing is timed.
+class FullMesh {
+ public:
+  FullMesh(View& view, std::vector<Camera> cameras) : view_(view), cameras_(std::move(cameras)) {}
+
+  double milliseconds_a_frame() {
+    for (const Product& product : view_.scene.products()) {
+      blaming(product.tin().name(),
+              [&] { add(product, BlockId::kRoot, product.tin().head().base); });
+    }
+    draw_batch();
+    milliseconds_ += milliseconds_for([&] {
+      for (size_t i = 0; i < cameras_.size(); ++i) view_.surface.shade(view_.look, {});
+      glFinish();
+    });
+    return milliseconds_ / static_cast<double>(cameras_.size());
+  }
+
+ private:
+  void add(const Product& product, BlockId id, Mesh base) {
+    const Mesh mesh = finest_mesh(product.tin(), id, std::move(base));
+    const Block& block = product.tin().block(id);
+    if (block.child_count > 0) {
+      std::vector<Mesh> bases = child_bases(mesh, product.tin().owners(id), block.child_count);
+      for (uint32_t k = 0; k < block.child_count; ++k)
+        add(product, block.child(k), std::move(bases[k]));
+      return;
+    }
+    const auto first = static_cast<uint32_t>(vertices_.size());
+    for (const glm::dvec3& p : product.to_scene(mesh.vertices))
+      vertices_.push_back(view_.scene.grid().nearest(p));
+    for (const Triangle& t : mesh.triangles)
+      triangles_.push_back({first + t[0], first + t[1], first + t[2]});
+    if (triangles_.size() > 100'000) draw_batch();
+  }
+
+  void draw_batch() {
+    GpuMesh mesh(vertices_.size(), triangles_.size());
+    mesh.set_vertices(vertices_);
+    mesh.set_triangles(triangles_);
+    for (const Camera& camera : cameras_) {
+      view_.surface.begin(camera);
+      glFinish();
+      milliseconds_ += milliseconds_for([&] {
+        view_.terrain.draw_surface(view_.surface, mesh);
+        glFinish();
+      });
+    }
+    vertices_.clear();
+    triangles_.clear();
+  }
+
+  View& view_;
+  std::vector<Camera> cameras_;
+  std::vector<glm::ivec3> vertices_;
+  std::vector<Triangle> triangles_;
+  double milliseconds_ = 0;
+};
+
+void fly(View& view, const Gui& gui, GLuint framebuffer, std::span<const FlightFrame> flight,
+         Json& report) {
+  std::vector<double> totals, own, own_in_zooms, triangles, pixel_errors;
+  for (const FlightFrame& frame : flight) {
+    view.camera = frame.camera;
+    const FrameCost cost = time_frame(view, gui, framebuffer, kFlightFrameSeconds);
+    totals.push_back(cost.total);
+    own.push_back(cost.own);
+    if (frame.fast_zoom) own_in_zooms.push_back(cost.own);
+    triangles.push_back(static_cast<double>(view.terrain.triangle_count()));
+    double& worst = pixel_errors.emplace_back(0);
+    for (const TinStream::Shown& shown : view.terrain.stream().shown())
+      worst = std::max(worst, shown.pixel_error);
+  }
+  report["frames"] = flight.size();
+  report["frame_ms"] = statistics(totals);
+  report["own_work_ms"] = statistics(own);
+  report["own_work_in_fast_zooms_ms"] = statistics(own_in_zooms);
+  report["triangles"] = statistics(triangles);
+  report["pixel_error"] = statistics(pixel_errors);
+}
+
+void compare_with_full_mesh(View& view, std::span<const FlightFrame> flight, Json& report) {
+  uint64_t triangles = 0;
+  for (const Product& product : view.scene.products())
+    triangles += product.tin().counts().triangles;
+  report["full_mesh"] = {{"triangles", triangles}, {"frame_ms", nullptr}, {"speedup", nullptr}};
+  if (triangles > kMostFullMeshTriangles) return;
+  std::vector<Camera> cameras;
+  cameras.reserve(kFullMeshFrames);
+  for (size_t i = 0; i < kFullMeshFrames; ++i)
+    cameras.push_back(flight[(2 * i + 1) * flight.size() / (2 * kFullMeshFrames)].camera);
+  const double milliseconds = FullMesh(view, cameras).milliseconds_a_frame();
+  report["full_mesh"]["frame_ms"] = milliseconds;
+  report["full_mesh"]["speedup"] = milliseconds / report["frame_ms"]["mean"].get<double>();
+}
+
+}  // namespace
+
+void run_bench(const Options& options) {
+  // First, so that the driver's own files do not count as bytes read.
+  const gl::OffscreenContext context;
+  const gl::Canvas canvas(options.size);
+  const Gui gui(scale_for(options.size));
+  const uint64_t bytes_before = bytes_read_by_this_process();
+  const Scene scene(options.products);
+  std::ranges::for_each(scene.warnings(), warn);
+  View view(scene, options.memory, 1);
+  view.camera.size = options.size;
+  apply_look(options, view);
+  aim_camera(options, map_area(view, gui.scale()), view);
+
+  Json report;
+  report["renderer"] = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+  report["size"] = {options.size.x, options.size.y};
+  uint64_t file_bytes = 0;
+  for (const Product& product : scene.products()) file_bytes += product.tin().byte_count();
+  report["file_bytes"] = file_bytes;
+  const auto milestone = [&] {
+    return Json{{"seconds", seconds_since_this_process_began()},
+                {"bytes_read", bytes_read_by_this_process() - bytes_before},
+                {"triangles", view.terrain.triangle_count()}};
+  };
+  FrameCost cost = time_frame(view, gui, canvas.framebuffer(), kFlightFrameSeconds);
+  report["first_picture"] = milestone();
+  while (!view.terrain.stream().settled())
+    cost = time_frame(view, gui, canvas.framebuffer(), std::min(cost.total / 1000, 0.1));
+  report["sharp_picture"] = milestone();
+
+  const std::vector<FlightFrame> flight = plan_flight(scene, view.camera);
+  fly(view, gui, canvas.framebuffer(), flight, report);
+  report["bytes_read"] = bytes_read_by_this_process() - bytes_before;
+  compare_with_full_mesh(view, flight, report);
+  report["peak_memory_bytes"] = peak_memory_of_this_process();
+
+  OutputFile output("-");
+  output.write(report.dump(2) + "\n");
+  output.commit();
+}
+
+}  // namespace leadline::viewer

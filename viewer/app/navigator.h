@@ -1,0 +1,43 @@
+#pragma once
+
+#include <future>
+#include <optional>
+
+#include "viewer/app/options.h"
+#include "viewer/ui/pen.h"
+
+namespace leadline::viewer {
+
+/// What the mouse does to a view.
+class Navigator {
+ public:
+  enum class Drag { kNone, kOrbit, kPan, kProfile };
+
+  explicit Navigator(View& view) : view_(view) {}
+
+  void press(Drag drag);
+  void release();
+  void move_to(const Pixel& cursor);
+  /// Positive `clicks` zoom in.
+  void scroll(double clicks);
+  /// Moves the camera by shares of the picture, right and down.
+  void nudge(const glm::dvec2& share);
+
+  /// Takes a finished profile, and draws the line being dragged. Call it once a frame.
+  void update(const Pen& pen);
+  bool busy() const { return cutting_.valid() || line_to_cut_.has_value(); }
+  const Pixel& cursor() const { return cursor_; }
+
+ private:
+  glm::dvec3 under(const Pixel& pixel) const;
+
+  View& view_;
+  Pixel cursor_{-1};
+  Drag drag_ = Drag::kNone;
+  glm::dvec3 grabbed_{0};
+  Pixel pressed_at_{0};
+  std::optional<std::pair<glm::dvec3, glm::dvec3>> line_to_cut_;
+  std::future<Transect> cutting_;
+};
+
+}  // namespace leadline::viewer

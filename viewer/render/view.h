@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "viewer/render/terrain_layer.h"
+#include "viewer/scene/transect.h"
+
+namespace leadline::viewer {
+
+/// The ground under a pixel, as drawn.
+struct Pick {
+  glm::dvec3 position;
+  double error;  ///< Metres; stated for the block there.
+};
+
+/// A scene with its camera, look and layers. It needs a current OpenGL context.
+struct View {
+  /// `samples` is as for SurfaceBuffer.
+  View(const Scene& shown, size_t memory_limit, int samples);
+
+  /// All of a frame's work but drawing; see TinStream::update().
+  void update(double seconds);
+  /// Like update(), but waits for full detail.
+  void settle();
+  void draw(GLuint framebuffer);
+  /// From the last picture drawn.
+  std::optional<Pick> pick(const glm::dvec2& pixel) const;
+
+  const Scene& scene;
+  Camera camera;
+  Look look;
+  std::optional<Transect> transect;
+  SurfaceBuffer surface;
+  TerrainLayer terrain;
+};
+
+}  // namespace leadline::viewer

@@ -1,0 +1,39 @@
+#include "viewer/scene/look.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace leadline::viewer {
+
+double round_step(double value) {
+  const double power = std::pow(10.0, std::floor(std::log10(value) + 1e-9));
+  for (const double factor : {5.0, 2.0}) {
+    if (factor * power <= value * (1 + 1e-9)) return factor * power;
+  }
+  return power;
+}
+
+Look default_look(const Scene& scene) {
+  // A few wild heights must not take the whole ramp.
+  const double low = scene.elevation_quantile(0.002);
+  const double high = scene.elevation_quantile(0.998);
+  const double unit = scene.crs().vertical.metres;
+  const double interval = unit * round_step(std::max(high - low, 0.1) / unit / 12);
+
+  Look look;
+  look.contour_interval = interval;
+  look.colour_range = {std::floor(low / interval) * interval,
+                       std::ceil(high / interval) * interval};
+  look.colour_range.y = std::max(look.colour_range.y, look.colour_range.x + interval);
+  return look;
+}
+
+double default_exaggeration(const Scene& scene) {
+  const glm::dvec3 size = scene.bounds().size();
+  const double relief = scene.elevation_quantile(0.998) - scene.elevation_quantile(0.002);
+  const double to_show_detail = 0.15 / std::max(scene.roughness(), 1e-9);
+  const double to_stay_low = 0.25 * std::max(size.x, size.y) / std::max(relief, 1e-9);
+  return round_step(std::clamp(std::min(to_show_detail, to_stay_low), 1.0, 50.0));
+}
+
+}  // namespace leadline::viewer

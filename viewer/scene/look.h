@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+#include <glm/vec2.hpp>
+#include <glm/vec3.hpp>
+
+#include "viewer/scene/scene.h"
+
+namespace leadline::viewer {
+
+enum class Colouring { kElevation, kBlock, kError };
+inline constexpr std::array<const char*, 3> kColouringNames = {"elevation", "block", "error"};
+
+/// How fine the surface is drawn.
+struct Detail {
+  /// The stated error of what is drawn projects to at most this many pixels.
+  double pixel_error = 2;
+  /// Shading shows relief far below a pixel high. This refines further for it, down to triangles
+  /// of a few times `pixel_error` a side.
+  bool fine_relief = true;
+};
+
+/// Everything about the picture but the camera. Lengths are metres.
+struct Look {
+  Detail detail;
+  Colouring colouring = Colouring::kElevation;
+  glm::dvec2 colour_range{0, 1};
+  double contour_interval = 1;
+  bool contours = true;
+  bool wireframe = false;
+  double sun_azimuth = 315;  ///< Degrees clockwise from grid north.
+  double sun_altitude = 40;  ///< Degrees above the horizon.
+};
+
+Look default_look(const Scene& scene);
+/// Enough to show the small relief, but not so much that the large becomes a wall.
+double default_exaggeration(const Scene& scene);
+
+/// The greatest of 1, 2 or 5 times a power of ten that is at most `value`.
+double round_step(double value);
+
+}  // namespace leadline::viewer

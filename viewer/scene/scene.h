@@ -1,0 +1,55 @@
+#pragma once
+
+#include <deque>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "viewer/scene/product.h"
+
+namespace leadline::viewer {
+
+/// The products on show, and what a coarse level tells about them. It never changes.
+class Scene {
+ public:
+  /// Reads only the top of each product. Throws DataError.
+  explicit Scene(std::span<const std::string> paths);
+
+  const std::deque<Product>& products() const { return products_; }
+  const Crs& crs() const { return products_.front().crs(); }
+  const std::vector<std::string>& warnings() const { return warnings_; }
+
+  const Bounds& bounds() const { return bounds_; }
+  const VertexGrid& grid() const { return grid_; }
+  /// The vertices of a coarse level.
+  const std::vector<glm::dvec3>& landmarks() const { return landmarks_; }
+  /// Points that are in no triangle.
+  const std::vector<glm::dvec3>& strays() const { return strays_; }
+  /// The elevation below which this share of the ground lies, roughly.
+  double elevation_quantile(double share) const;
+  /// The typical slope of the small relief: a coarse level's error over the length of its edges.
+  double roughness() const { return roughness_; }
+
+  /// Between the scene's metres and the first product's coordinates.
+  Vec3 to_coordinates(const glm::dvec3& p) const;
+  glm::dvec3 from_coordinates(const Vec3& p) const;
+
+ private:
+  struct Facet {
+    double elevation;
+    double area;
+  };
+
+  void survey(const Product& product);
+
+  std::deque<Product> products_;
+  std::vector<std::string> warnings_;
+  Bounds bounds_;
+  VertexGrid grid_;
+  std::vector<glm::dvec3> landmarks_;
+  std::vector<glm::dvec3> strays_;
+  std::vector<Facet> facets_;  // By elevation.
+  double roughness_ = 0;
+};
+
+}  // namespace leadline::viewer

@@ -1,0 +1,225 @@
+#include "viewer/stream/tin_stream.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "formats/product/blame.h"
+
+namespace leadline::viewer {
+namespace {
+
+// Bounds on a frame's own work, however fast the camera moves.
+constexpr size_t kSlidesPerFrame = 20000;
+constexpr size_t kVerticesPerFrame = 24000;
+
+// Few and short jobs, so that the queue is never far behind the camera.
+constexpr size_t kJobsOutstanding = 16;
+constexpr size_t kMinIncrementsPerJob = 2048;
+constexpr size_t kMaxIncrementsPerJob = 16384;
+
+// Detail that arrives late fades in: a block's vertices take about this long to double.
+constexpr double kSecondsToDouble = 0.04;
+constexpr size_t kFewestToDouble = 2000;
+
+// Hill-shading shows a bump of this share of a pixel.
+constexpr double kShadedShare = 0.02;
+// For shading, triangles need be no smaller than this many times the pixel error, a side.
+constexpr double kTriangleSide = 2.5;
+
+// The increments that the block needs; none if even all of them are too few.
+std::optional<size_t> increments_needed(const LiveBlock& block, const Apparent& size,
+                                        double exaggeration, const Detail& detail) {
+  const double tolerance = detail.pixel_error * size.pixel / exaggeration;
+  const double pixels_per_triangle =
+      kTriangleSide * kTriangleSide * detail.pixel_error * detail.pixel_error / 2;
+  const double enough_triangles = block.area / size.ground_per_pixel / pixels_per_triangle;
+  const auto found = std::ranges::partition_point(block.levels, [&](const Level& level) {
+    const bool hides_relief =
+        level.error > kShadedShare * tolerance && level.triangles < enough_triangles;
+    return level.error > tolerance || (detail.fine_relief && hides_relief);
+  });
+  if (found == block.levels.end()) return std::nullopt;
+  return found->increments;
+}
+
+size_t subtree_bytes(const LiveBlock& block) {
+  size_t bytes = block.bytes();
+  for (const auto& child : block.children) bytes += subtree_bytes(*child);
+  return bytes;
+}
+
+// Of the blocks whose children have none loaded, the one that has gone longest without them.
+void find_stalest(LiveBlock& block, LiveBlock*& stalest) {
+  bool has_grandchildren = false;
+  for (const auto& child : block.children) {
+    has_grandchildren = has_grandchildren || !child->children.empty();
+    find_stalest(*child, stalest);
+  }
+  if (block.children.empty() || has_grandchildren) return;
+  if (stalest == nullptr || block.children_used_in < stalest->children_used_in) stalest = &block;
+}
+
+}  // namespace
+
+struct TinStream::Request {
+  BlockPointer block;
+  size_t increments;  // In all.
+  bool children;
+  double urgency;
+};
+
+struct TinStream::Frame {
+  const Camera& camera;
+  const Detail& detail;
+  double seconds;
+  size_t slides_left;
+  size_t vertices_allowed;
+  std::vector<Request> requests = {};
+  bool moving = false;
+};
+
+TinStream::TinStream(const Scene& scene, size_t memory_limit) : memory_limit_(memory_limit) {
+  for (const Product& product : scene.products()) {
+    roots_.push_back(std::make_shared<LiveBlock>(product, scene.grid(), BlockId::kRoot,
+                                                 product.tin().head().base));
+  }
+}
+
+void TinStream::update(const Camera& camera, const Detail& detail, double seconds) {
+  advance({camera, detail, seconds, kSlidesPerFrame, kVerticesPerFrame});
+}
+
+void TinStream::settle(const Camera& camera, const Detail& detail) {
+  do {
+    loader_.wait();
+    advance({camera, detail, 1e3, SIZE_MAX, SIZE_MAX});
+  } while (!settled_);
+}
+
+void TinStream::advance(Frame frame) {
+  ++frame_number_;
+  vertices_delivered_ = 0;
+  while (vertices_delivered_ < frame.vertices_allowed && loader_.deliver()) {
+  }
+  shown_.clear();
+  bytes_ = 0;
+  for (const BlockPointer& root : roots_) {
+    visit(root, false, frame);
+    bytes_ += subtree_bytes(*root);
+  }
+  load(std::move(frame.requests));
+  settled_ = !frame.moving && loader_.outstanding() == 0;
+}
+
+void TinStream::visit(const BlockPointer& pointer, bool to_base, Frame& frame) {
+  LiveBlock& block = *pointer;
+  const std::optional<Apparent> size = frame.camera.look_at(block.bounds);
+  if (!size) return;
+  const double exaggeration = frame.camera.exaggeration;
+  const std::optional<size_t> needed =
+      to_base ? 0 : increments_needed(block, *size, exaggeration, frame.detail);
+  const size_t goal = needed.value_or(block.increments());
+  const bool wants_children = !needed && block.has_children();
+  if (wants_children) block.children_used_in = frame_number_;
+
+  // A parent's finest level is its children's bases, so changing between them shows nothing.
+  if (!block.split && wants_children && !block.children.empty() && block.mesh.applied() == goal) {
+    block.split = true;
+    for (const BlockPointer& child : block.children) {
+      child->split = false;
+      child->mesh.slide_to(0);
+    }
+  }
+  // A camera that has left them this far behind is moving too fast for a jump to show.
+  if (goal < block.increments() / 2) block.split = false;
+  if (block.split && visit_children(block, wants_children, frame)) return;
+
+  slide(block, std::min(goal, block.mesh.loaded()), frame);
+  const double pixel_error = block.error() * exaggeration / size->pixel;
+  shown_.push_back({pointer, pixel_error});
+  const bool lacks_children = wants_children && block.children.empty();
+  frame.moving = frame.moving || (wants_children && !lacks_children);
+  if (!block.loading && (goal > block.mesh.loaded() || lacks_children)) {
+    frame.requests.push_back({pointer, goal, lacks_children, pixel_error});
+  }
+}
+
+// Returns false, having merged them, if the children are unwanted and back at their bases.
+bool TinStream::visit_children(LiveBlock& block, bool wanted, Frame& frame) {
+  const auto shows_detail = [&](const BlockPointer& child) {
+    return (child->split || child->mesh.applied() > 0) && frame.camera.look_at(child->bounds);
+  };
+  block.split = wanted || std::ranges::any_of(block.children, shows_detail);
+  if (!block.split) return false;
+  block.children_used_in = frame_number_;
+  frame.moving = frame.moving || !wanted;
+  for (const BlockPointer& child : block.children) visit(child, !wanted, frame);
+  return true;
+}
+
+void TinStream::slide(LiveBlock& block, size_t goal, Frame& frame) {
+  const size_t now = block.mesh.applied();
+  const auto vertices =
+      static_cast<double>(std::max(block.mesh.triangles().size() / 2, kFewestToDouble));
+  const auto pace = static_cast<size_t>(vertices * frame.seconds / kSecondsToDouble) + 1;
+  const size_t distance =
+      std::min({std::max(goal, now) - std::min(goal, now), pace, frame.slides_left});
+  block.mesh.slide_to(goal > now ? now + distance : now - distance);
+  frame.slides_left -= distance;
+  frame.moving = frame.moving || block.mesh.applied() != goal;
+}
+
+void TinStream::load(std::vector<Request> requests) {
+  std::ranges::stable_sort(requests, std::greater(), &Request::urgency);
+  starved_ = false;
+  for (const Request& request : requests) {
+    if (loader_.outstanding() >= kJobsOutstanding) return;
+    const LiveBlock& block = *request.block;
+    const size_t unloaded = block.increments() - block.mesh.loaded();
+    const size_t missing = request.increments - block.mesh.loaded();
+    const size_t count =
+        std::min(std::clamp(missing, kMinIncrementsPerJob, kMaxIncrementsPerJob), unloaded);
+    const bool with_children = request.children && count == unloaded;
+
+    // The children's bases are the block's finest level again, and their seams twice.
+    const size_t copies = with_children ? (block.mesh.vertices().size() + count) * 5 / 4 : 0;
+    const size_t cost = (count + copies) * LiveBlock::kBytesPerVertex;
+    while (bytes_ + bytes_promised_ + cost > memory_limit_) {
+      starved_ = !evict();
+      if (starved_) return;
+    }
+    submit(request.block, count, with_children, cost);
+  }
+}
+
+void TinStream::submit(const BlockPointer& block, size_t count, bool with_children, size_t cost) {
+  block->loading = true;
+  bytes_promised_ += cost;
+  loader_.submit([=, this, first = block->mesh.loaded()] {
+    return blaming(block->product.tin().name(), [&]() -> Loader::Delivery {
+      SlidingMesh::Growth growth = block->decode(first, count);
+      LiveBlock::Children children = with_children ? block->open_children() : LiveBlock::Children();
+      return [this, block, cost, growth = std::move(growth), children = std::move(children)] {
+        block->mesh.grow(growth);
+        block->children = children;
+        block->loading = false;
+        bytes_promised_ -= cost;
+        vertices_delivered_ += growth.vertices.size();
+      };
+    });
+  });
+}
+
+// Drops the children that have gone unused longest. Returns false if all are in use.
+bool TinStream::evict() {
+  LiveBlock* stalest = nullptr;
+  for (const BlockPointer& root : roots_) find_stalest(*root, stalest);
+  if (stalest == nullptr || stalest->children_used_in == frame_number_) return false;
+  bytes_ -= subtree_bytes(*stalest) - stalest->bytes();
+  stalest->split = false;
+  stalest->children.clear();
+  return true;
+}
+
+}  // namespace leadline::viewer

@@ -1,0 +1,75 @@
+#include "viewer/ui/legend.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "formats/crs/units.h"
+#include "viewer/scene/colour_ramp.h"
+
+namespace leadline::viewer {
+namespace {
+
+void draw_colour_bar(const Pen& pen, const Rectangle& area, const glm::dvec2& range,
+                     const std::function<glm::vec3(double)>& colour_of) {
+  const Rectangle bar = {glm::round(area.min),
+                         glm::round(Pixel(area.min.x + pen.scaled(20), area.max.y))};
+  const double height = bar.max.y - bar.min.y;
+  for (int row = 0; row < height; ++row) {
+    const glm::vec3 colour = colour_of(std::lerp(range.y, range.x, (row + 0.5) / height));
+    pen.fill({{bar.min.x, bar.min.y + row}, {bar.max.x, bar.min.y + row + 1}}, {colour, 1});
+  }
+  pen.outline(bar);
+  const std::vector<double> ticks = round_ticks(range.x, range.y, height / pen.scaled(30));
+  const double step = ticks.size() > 1 ? ticks[1] - ticks[0] : range.y - range.x;
+  const int decimals = std::max(0, static_cast<int>(std::ceil(-std::log10(step) - 1e-6)));
+  for (const double tick : ticks) {
+    const Pixel at(bar.max.x,
+                   bar.max.y - 1 - (height - 1) * (tick - range.x) / (range.y - range.x));
+    pen.line(at, at + pen.scaled(5, 0));
+    pen.text(at + pen.scaled(8, 0), {0, 0.5}, fmt::format("{:.{}f}", tick + 0.0, decimals));
+  }
+}
+
+}  // namespace
+
+std::string symbol_of(const LengthUnit& unit) {
+  for (const char* symbol : {"m", "ft", "ftUS", "cm", "mm"}) {
+    if (unit == unit_named(symbol)) return symbol;
+  }
+  return unit.name;
+}
+
+void draw_legend(const View& view, const Pen& pen, const Rectangle& area) {
+  const Look& look = view.look;
+  const LengthUnit& unit = view.scene.crs().vertical;
+  const Rectangle bar = {area.min + pen.scaled(0, 32), area.max - pen.scaled(0, 122)};
+  if (look.colouring == Colouring::kElevation) {
+    pen.text(area.min, {0, 0}, fmt::format("Elevation, {}", symbol_of(unit)));
+    draw_colour_bar(pen, bar, look.colour_range / unit.metres, [&](double value) {
+      return elevation_colour(value * unit.metres, look.colour_range);
+    });
+  } else if (look.colouring == Colouring::kError) {
+    const double worst = view.terrain.error_scale();
+    pen.text(area.min, {0, 0}, "Error, m");
+    draw_colour_bar(pen, bar, {0, worst},
+                    [&](double value) { return error_colour(value / worst); });
+  } else {
+    pen.text(area.min, {0, 0},
+             fmt::format("A colour for\neach of {}\nblocks", view.terrain.stream().shown().size()));
+  }
+
+  // The ramp may stop short of the extremes, and the shoalest point matters most.
+  const Bounds& bounds = view.scene.bounds();
+  std::string facts =
+      fmt::format("Highest\n{:.2f} {}\nLowest\n{:.2f} {}", bounds.max.z / unit.metres,
+                  symbol_of(unit), bounds.min.z / unit.metres, symbol_of(unit));
+  if (look.contours)
+    facts += fmt::format("\nContours\n{} {}", plain_number(look.contour_interval / unit.metres),
+                         symbol_of(unit));
+  pen.text({area.min.x, bar.max.y + pen.scaled(20)}, {0, 0}, facts, kFaintInk);
+}
+
+}  // namespace leadline::viewer

@@ -1,0 +1,86 @@
+#include "viewer/ui/panel.h"
+
+#include <imgui.h>
+
+#include <array>
+#include <utility>
+
+#include "formats/cli/number_text.h"
+
+namespace leadline::viewer {
+namespace {
+
+constexpr std::array<std::pair<const char*, const char*>, 14> kKeys = {{
+    {"Drag", "Orbit"},
+    {"Right drag", "Pan (or arrows)"},
+    {"Wheel", "Zoom to the cursor"},
+    {"Shift drag", "Profile (Esc clears)"},
+    {"T", "Top view"},
+    {"R", "Reset"},
+    {"O", "Orthographic"},
+    {"C", "Next colouring"},
+    {"L, W", "Contours, wireframe"},
+    {"X, Z", "Exaggerate more, less"},
+    {"I", "Print the readout"},
+    {"P", "Print the camera's flags"},
+    {"H", "Hide this panel"},
+    {"Q", "Quit"},
+}};
+
+void slider(const char* label, double& value, double min, double max, const char* format,
+            ImGuiSliderFlags flags = 0) {
+  ImGui::SliderScalar(label, ImGuiDataType_Double, &value, &min, &max, format,
+                      flags | ImGuiSliderFlags_AlwaysClamp);
+}
+
+void draw_controls(View& view) {
+  Look& look = view.look;
+  slider("Error", look.detail.pixel_error, 0.25, 32, "%.2f pixels", ImGuiSliderFlags_Logarithmic);
+  ImGui::Checkbox("Refine further for shading", &look.detail.fine_relief);
+  slider("Exaggeration", view.camera.exaggeration, 1, 200, "%.1f×", ImGuiSliderFlags_Logarithmic);
+  slider("Sun from", look.sun_azimuth, 0, 360, "%.0f°");
+  slider("Sun height", look.sun_altitude, 1, 90, "%.0f°");
+  int colouring = static_cast<int>(look.colouring);
+  ImGui::Combo("Colour", &colouring, kColouringNames.data(), kColouringNames.size());
+  look.colouring = static_cast<Colouring>(colouring);
+
+  const double unit = view.scene.crs().vertical.metres;
+  ImGui::Checkbox("Contours", &look.contours);
+  ImGui::SameLine();
+  if (ImGui::Button("Closer"))
+    look.contour_interval = unit * round_step(std::max(0.9 * look.contour_interval / unit, 1e-3));
+  ImGui::SameLine();
+  if (ImGui::Button("Wider"))
+    look.contour_interval = unit * round_step(std::min(2.6 * look.contour_interval / unit, 1e4));
+  ImGui::Checkbox("Wireframe", &look.wireframe);
+  ImGui::SameLine();
+  ImGui::Checkbox("Orthographic", &view.camera.orthographic);
+}
+
+}  // namespace
+
+void draw_panel(View& view, double scale) {
+  const auto scaled = [&](double length) { return static_cast<float>(length * scale); };
+  ImGui::SetNextWindowPos({scaled(12), scaled(12)}, ImGuiCond_FirstUseEver);
+  ImGui::SetNextWindowSize({scaled(kPanelWidth), 0});
+  if (ImGui::Begin("Leadline", nullptr, ImGuiWindowFlags_NoResize)) {
+    ImGui::PushItemWidth(scaled(165));
+    draw_controls(view);
+    ImGui::PopItemWidth();
+    const TinStream& stream = view.terrain.stream();
+    ImGui::Text("%s triangles, %zu MB%s", grouped(view.terrain.triangle_count()).c_str(),
+                stream.bytes() >> 20, stream.settled() ? "" : ", loading");
+    if (ImGui::CollapsingHeader("Mouse and keys", ImGuiTreeNodeFlags_DefaultOpen)) {
+      ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, 0});
+      for (const auto& [key, action] : kKeys) {
+        ImGui::TextUnformatted(key);
+        ImGui::SameLine(scaled(92));
+        ImGui::TextUnformatted(action);
+      }
+      ImGui::PopStyleVar();
+    }
+  }
+  ImGui::End();
+}
+
+}  // namespace leadline::viewer

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "viewer/render/view.h"
+
+namespace leadline::viewer {
+
+/// At scale 1.
+inline constexpr double kPanelWidth = 285;
+
+/// Draws the window's controls and its list of keys, and changes `view` as they are used.
+void draw_panel(View& view, double scale);
+
+}  // namespace leadline::viewer
