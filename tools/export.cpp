@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <filesystem>
+#include <cmath>
 
 #include "formats/crs/reproject.h"
+#include "formats/io/wording.h"
 #include "formats/mesh/mesh_export.h"
 #include "formats/product/blame.h"
 #include "libcore/tin/selection.h"
@@ -23,16 +24,22 @@ struct MeshFormat {
 constexpr std::array<MeshFormat, 2> kFormats = {
     {{"ply", true, write_ply}, {"obj", false, write_obj}}};
 
-const MeshFormat& choose_format(std::string name, const std::string& output) {
-  if (name.empty())
-    name = output == "-" ? "ply" : std::filesystem::path(output).extension().string();
-  std::erase(name, '.');
-  for (char& c : name) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+const MeshFormat& choose_format(const std::string& asked, const std::string& output) {
+  const std::string by_output = output == "-" ? "ply" : extension_of(output);
+  const std::string name = asked.empty() ? by_output : extension_of("mesh." + asked);
   const auto* found = std::ranges::find(kFormats, name, &MeshFormat::name);
   if (found != kFormats.end()) return *found;
   throw UsageError(
       fmt::format("cannot write \"{}\"; end the name in .ply or .obj, or give --format ply or obj",
-                  name.empty() ? output : name));
+                  asked.empty() ? output : asked));
+}
+
+// Or else the triangles on 180° would stretch around the globe.
+void join_at_date_line(std::vector<Vec3>& vertices, Console& console) {
+  const auto [west, east] = std::ranges::minmax(vertices, {}, &Vec3::x);
+  if (east.x - west.x <= 180) return;
+  for (Vec3& vertex : vertices) vertex.x += vertex.x < 0 ? 360 : 0;
+  console.note("The mesh crosses 180°, so its longitudes run from 0 to 360.");
 }
 
 class ExportCommand final : public Command {
@@ -62,10 +69,9 @@ class ExportCommand final : public Command {
     const Selection selection = budget_ ? select_by_triangles(tin, *budget_)
                                         : select_by_tolerance(tin, tolerance_.value_or(0));
     if (budget_ && selection.triangles > *budget_) {
-      throw DataError(
-          tin.name(),
-          fmt::format("its outline alone needs {} triangles; ask for at least that many",
-                      selection.triangles));
+      throw DataError(tin.name(),
+                      fmt::format("its outline alone needs {}; ask for at least that many",
+                                  counted(selection.triangles, "triangle")));
     }
     WorldMesh mesh = to_world(blaming(tin.name(), [&] { return extract_mesh(tin, selection); }),
                               tin.head().lattice);
@@ -75,8 +81,8 @@ class ExportCommand final : public Command {
     format.write(mesh, output);
     output.commit();
 
-    invocation.console.note(fmt::format("{}: {} triangles, within {} of every point", output.name(),
-                                        grouped(mesh.triangles.size()),
+    invocation.console.note(fmt::format("Wrote {}: {}, within {} of every point.", output.name(),
+                                        counted(mesh.triangles.size(), "triangle"),
                                         error_text(selection.error)));
     if (!json_) return;
     Json report = {{"vertices", mesh.vertices.size()},
@@ -90,9 +96,8 @@ class ExportCommand final : public Command {
   // Returns the CRS that the mesh ends up in.
   Crs place(WorldMesh& mesh, const TinFile& tin, Console& console) const {
     if (tin.counts().strays > 0) {
-      console.warn(fmt::format(
-          "{} points lie in the gaps that --max-edge left open, and are not in the mesh",
-          grouped(tin.counts().strays)));
+      console.warn(fmt::format("The mesh lacks {} in the gaps that --max-edge left open.",
+                               counted(tin.counts().strays, "point")));
     }
     const Crs& own = tin.recipe().provenance.crs;
     if (to_crs_.empty()) return own;
@@ -101,6 +106,7 @@ class ExportCommand final : public Command {
     if (std::ranges::any_of(mesh.vertices, [](const Vec3& v) { return std::isnan(v.x + v.y); })) {
       throw DataError(tin.name(), "lies partly outside " + crs_text(target));
     }
+    if (target.geographic) join_at_date_line(mesh.vertices, console);
     mesh.decimals[0] = mesh.decimals[1] = std::nullopt;
     return target;
   }

@@ -4,6 +4,7 @@
 
 #include "formats/cloud/summary.h"
 #include "formats/io/errors.h"
+#include "formats/io/wording.h"
 #include "libcore/tin/selection.h"
 #include "tools/input_flags.h"
 #include "tools/report.h"
@@ -53,14 +54,14 @@ Json cloud_json(const CloudSummary& cloud, const std::string& format) {
 }
 
 std::string cloud_text(const CloudSummary& cloud, const std::string& format) {
-  std::string text = line("format", format) + line("points", grouped(cloud.points));
+  std::string text = line("format", format) + line("points", count_text(cloud.points));
   if (cloud.points == 0) return text;
-  if (cloud.withheld > 0) text += line("withheld", grouped(cloud.withheld));
+  if (cloud.withheld > 0) text += line("withheld", count_text(cloud.withheld));
   text += extent_lines(cloud.min, cloud.max, cloud.crs);
   text +=
       line("mean", fmt::format("{:.10g} {:.10g} {:.6g}", cloud.mean.x, cloud.mean.y, cloud.mean.z));
   for (const auto& [number, count] : cloud.classes)
-    text += line(fmt::format("class {}", number), grouped(count));
+    text += line(fmt::format("class {}", number), count_text(count));
   return text;
 }
 
@@ -94,16 +95,15 @@ std::string tin_text(const TinFile& tin) {
   const TinRecipe& recipe = tin.recipe();
   const TinCounts& counts = tin.counts();
   const TinHead& head = tin.head();
-  std::string text =
-      line("product", fmt::format("TIN, format version {}, {} blocks", tin.format_version(),
-                                  grouped(head.blocks.size())));
+  std::string text = line("product", fmt::format("TIN, format version {}, {}", tin.format_version(),
+                                                 counted(head.blocks.size(), "block")));
   text += line("made by", recipe.provenance.command);
-  text += line("points", fmt::format("{} of the {} read", grouped(counts.vertices),
-                                     grouped(recipe.counts.read)));
+  text += line("points", fmt::format("{} of the {} read", count_text(counts.vertices),
+                                     count_text(recipe.counts.read)));
   text += line("left out",
                fmt::format("{} by class, {} withheld, {} at a repeated position, {} in gaps",
-                           grouped(recipe.counts.left_out), grouped(recipe.counts.withheld),
-                           grouped(counts.duplicates), grouped(counts.strays)));
+                           count_text(recipe.counts.left_out), count_text(recipe.counts.withheld),
+                           count_text(counts.duplicates), count_text(counts.strays)));
   if (!recipe.classes_kept.empty()) text += line("classes", recipe.classes_kept);
   if (recipe.max_edge) text += line("max edge", fmt::format("{:g} m", *recipe.max_edge));
   const Box& bounds = head.blocks[0].bounds;
@@ -114,7 +114,7 @@ std::string tin_text(const TinFile& tin) {
   for (const Selection& row : error_table(tin)) {
     const double percent =
         100 * static_cast<double>(row.triangles) / static_cast<double>(counts.triangles);
-    text += fmt::format("{:>14} {:>8.3g}%  {}\n", grouped(row.triangles), percent,
+    text += fmt::format("{:>14} {:>8.3g}%  {}\n", count_text(row.triangles), percent,
                         error_text(row.error));
   }
   return text;
@@ -154,6 +154,9 @@ class InfoCommand final : public Command {
   void describe_product(const InputFile& input) const {
     if (inputs_.size() > 1)
       throw UsageError(input.name() + " is a product; describe it on its own");
+    if (!crs_.empty() || !options_.columns.empty()) {
+      throw UsageError(input.name() + " is a product; --crs and --columns are for clouds");
+    }
     const TinFile tin(input);
     if (json_) {
       print_json(tin_json(tin));

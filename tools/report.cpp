@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <filesystem>
+
 #include "formats/io/errors.h"
 #include "tools/console.h"
 
@@ -24,6 +26,12 @@ void check_standard_output(const std::string& output, bool binary, bool json) {
   if (binary && ::isatty(STDOUT_FILENO) != 0) {
     throw UsageError("this output is binary; send it to a file or a pipe, not the terminal");
   }
+}
+
+std::string extension_of(const std::string& path) {
+  std::string extension = std::filesystem::path(path).extension();
+  for (char& c : extension) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return extension.erase(0, 1);
 }
 
 void add_crs(Json& report, const Crs& crs) {

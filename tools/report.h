@@ -16,6 +16,9 @@ void print_json(const Json& report);
 /// Throws UsageError if binary data would go to a terminal, or share stdout with a JSON report.
 void check_standard_output(const std::string& output, bool binary, bool json);
 
+/// The extension of a file's name, in lower case and without the point.
+std::string extension_of(const std::string& path);
+
 void add_crs(Json& report, const Crs& crs);
 /// Such as "RGF93 v1 / Lambert-93 (EPSG:2154)", or "none".
 std::string crs_text(const Crs& crs);

@@ -1,7 +1,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
+#include "formats/io/wording.h"
 #include "formats/product/blame.h"
 #include "formats/product/tin_file.h"
 #include "formats/table/csv_writer.h"
@@ -15,6 +17,47 @@ namespace {
 // A tenth of a millimetre, the finest that text is read to, and more if the heights are finer.
 int elevation_decimals(const Axis& z) {
   return std::clamp(static_cast<int>(std::ceil(-std::log10(z.step()) - 1e-9)), 4, 9);
+}
+
+using Elevations = std::vector<std::optional<double>>;
+
+std::vector<Vec3> gaps(const Elevations& elevations, std::span<const Vec3> positions) {
+  std::vector<Vec3> missed;
+  for (size_t i = 0; i < elevations.size(); ++i) {
+    if (!elevations[i]) missed.push_back(positions[i]);
+  }
+  return missed;
+}
+
+// Soundings may have been rounded to a millimetre or less, which leaves the source of one on the
+// outline just outside it.
+std::vector<Vec3> as_stored(std::vector<Vec3> positions, const TinFile& tin) {
+  const auto round = [&](double& value, const Axis& axis) {
+    if (axis.step() * tin.recipe().provenance.crs.horizontal.metres > 0.001) return;
+    value -= std::remainder(value - axis.offset, axis.step());
+  };
+  for (Vec3& p : positions) {
+    round(p.x, tin.head().lattice.x);
+    round(p.y, tin.head().lattice.y);
+  }
+  return positions;
+}
+
+void fill_gaps(Elevations& elevations, const Elevations& fillers) {
+  auto next = fillers.begin();
+  for (std::optional<double>& elevation : elevations) {
+    if (!elevation) elevation = *next++;
+  }
+}
+
+// Far is more than a tenth of the surface's size beyond its bounds.
+size_t count_far(const TinHead& head, std::span<const Vec3> positions) {
+  const Vec3 min = head.lattice.position(head.blocks[0].bounds.min);
+  const Vec3 max = head.lattice.position(head.blocks[0].bounds.max);
+  const double margin = std::max(max.x - min.x, max.y - min.y) / 10;
+  return std::ranges::count_if(positions, [&](const Vec3& p) {
+    return std::max({min.x - p.x, p.x - max.x, min.y - p.y, p.y - max.y}) > margin;
+  });
 }
 
 class SampleCommand final : public Command {
@@ -40,9 +83,13 @@ class SampleCommand final : public Command {
 
     const Positions positions = read_positions(table, options_, crs_, tin.recipe().provenance.crs);
     invocation.console.tell(positions.notes, positions.warnings);
-    const std::vector<std::optional<double>> elevations = blaming(tin.name(), [&] {
-      return sample_elevations(tin, positions.at, nearest_ ? Outside::kNearest : Outside::kEmpty);
-    });
+    const auto sample = [&](std::span<const Vec3> at, Outside rule) {
+      return blaming(tin.name(), [&] { return sample_elevations(tin, at, rule); });
+    };
+    Elevations elevations = sample(positions.at, Outside::kEmpty);
+    fill_gaps(elevations, sample(as_stored(gaps(elevations, positions.at), tin), Outside::kEmpty));
+    const std::vector<Vec3> outside = gaps(elevations, positions.at);
+    if (nearest_) fill_gaps(elevations, sample(outside, Outside::kNearest));
 
     CsvWriter csv(output);
     csv.add_header_of(table, positions.columns);
@@ -56,17 +103,27 @@ class SampleCommand final : public Command {
     });
     output.commit();
 
-    const size_t outside = std::ranges::count(elevations, std::optional<double>());
-    if (outside > 0 && outside == elevations.size()) {
-      invocation.console.warn(
-          "no row lies on the surface; if the table is in another CRS, name it with --crs");
-    }
-    invocation.console.note(fmt::format("{} rows, {} outside the surface; elevation is in {}, up",
-                                        grouped(elevations.size()), grouped(outside),
-                                        tin.recipe().provenance.crs.vertical.name));
+    summarise(tin, positions.at, outside, invocation.console);
   }
 
  private:
+  void summarise(const TinFile& tin, std::span<const Vec3> all, std::span<const Vec3> outside,
+                 Console& console) const {
+    const size_t far = count_far(tin.head(), outside);
+    if (!outside.empty() && outside.size() == all.size()) {
+      console.warn(
+          "No row lies on the surface; if the table is in another CRS, name it with --crs.");
+    }
+    if (nearest_ && far > 0) {
+      console.warn(fmt::format("--nearest gave a height to {} far outside the surface.",
+                               counted(far, "row")));
+    }
+    console.note(fmt::format(
+        "Sampled {}, {} outside the surface; the unit of elevation is the {}, up positive.",
+        counted(all.size(), "row"), count_text(outside.size()),
+        tin.recipe().provenance.crs.vertical.name));
+  }
+
   std::string product_;
   std::string table_ = "-";
   std::string output_ = "-";

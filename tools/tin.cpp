@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "formats/io/wording.h"
 #include "formats/product/blame.h"
 #include "libcore/tin/builder.h"
 #include "tools/input_flags.h"
@@ -18,13 +19,25 @@ std::string crs_in_full(const std::string& flag) {
   return std::string(InputFile::open(flag).bytes());
 }
 
+// `-o *.laz` would otherwise replace the first tile.
+void refuse_foreign_name(const std::string& output) {
+  const std::string extension = extension_of(output);
+  for (const char* other : {"las", "laz", "xyz", "csv", "txt", "pts", "ply", "obj"}) {
+    if (extension != other) continue;
+    throw UsageError(
+        fmt::format("{}: a TIN is no .{} file; end its name in .h5 or .nc. `leadline export` makes "
+                    "meshes of it",
+                    output, extension));
+  }
+}
+
 void warn_of_strays(const Tin& tin, Console& console) {
   if (tin.strays.empty()) return;
   const Vec3 p = tin.head.lattice.position(std::ranges::max(tin.strays, {}, &Point::z));
-  console.warn(fmt::format(
-      "--max-edge leaves {} points out of the surface; the shoalest is at {:.2f} {:.2f}, "
-      "elevation {:.2f}",
-      grouped(tin.strays.size()), p.x, p.y, p.z));
+  console.warn(
+      fmt::format("--max-edge leaves {} out of the surface; the shoalest is at {:.2f} {:.2f}, "
+                  "elevation {:.2f}.",
+                  counted(tin.strays.size(), "point"), p.x, p.y, p.z));
 }
 
 class TinCommand final : public Command {
@@ -44,6 +57,7 @@ class TinCommand final : public Command {
     if (recipe_.max_edge == 0) throw UsageError("--max-edge must be above zero");
     check_standard_output(output_, true, json_);
     refuse_to_replace_input(output_, inputs_);
+    refuse_foreign_name(output_);
     OutputFile output(output_);
     Console& console = invocation.console;
 
@@ -80,18 +94,19 @@ class TinCommand final : public Command {
 
   void summarise(const Tin& tin, const std::string& name, Console& console) const {
     if (tin.counts.duplicates > 0) {
-      console.note(fmt::format("{} points repeat a position; kept the shoalest at each",
-                               grouped(tin.counts.duplicates)));
+      console.note(fmt::format("Left out {} at repeated positions; kept the shoalest at each.",
+                               counted(tin.counts.duplicates, "point")));
     }
     const Crs& crs = recipe_.provenance.crs;
     const Box& bounds = tin.head.blocks[0].bounds;
     const Level& coarsest = tin.details[0].levels[0];
-    console.note(fmt::format("CRS: {}; elevations {:.2f} to {:.2f} ({})", crs_text(crs),
+    console.note(fmt::format("CRS: {}; elevations {:.2f} to {:.2f} ({}).", crs_text(crs),
                              tin.head.lattice.z.coordinate(bounds.min.z),
                              tin.head.lattice.z.coordinate(bounds.max.z), crs.vertical.name));
-    console.note(fmt::format("{}: {} points, from {} triangles (exact) to {} (within {})", name,
-                             grouped(tin.counts.vertices), grouped(tin.counts.triangles),
-                             grouped(coarsest.triangles), error_text(coarsest.error)));
+    console.note(fmt::format("Wrote {}: {} points, from {} (exact) to {} (within {}).", name,
+                             count_text(tin.counts.vertices),
+                             counted(tin.counts.triangles, "triangle"),
+                             count_text(coarsest.triangles), error_text(coarsest.error)));
   }
 
   std::vector<std::string> inputs_;

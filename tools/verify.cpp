@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "formats/io/wording.h"
 #include "formats/product/blame.h"
 #include "libcore/tin/verifier.h"
 #include "tools/input_flags.h"
@@ -56,11 +57,12 @@ class VerifyCommand final : public Command {
                       "its finest level does not have the stated vertices and triangles");
     }
 
-    console.note(fmt::format("{}: ok; checksums and topology of {} levels in {} blocks", tin.name(),
-                             grouped(verified.levels), grouped(tin.head().blocks.size())));
+    console.note(fmt::format("{}: ok; checksums and topology of {} in {}.", tin.name(),
+                             counted(verified.levels, "level"),
+                             counted(tin.head().blocks.size(), "block")));
     if (!sources_.empty()) {
-      console.note(fmt::format("every stated error holds for all {} points of the surface",
-                               grouped(verified.points)));
+      console.note(fmt::format("Every stated error holds for all {} points of the surface.",
+                               count_text(verified.points)));
     }
     if (!json_) return;
     print_json({{"ok", true},

@@ -7,6 +7,8 @@
 #include <charconv>
 
 #include "formats/io/errors.h"
+#include "formats/io/wording.h"
+#include "formats/table/rows.h"
 
 namespace leadline {
 namespace {
@@ -32,8 +34,7 @@ constexpr int kBottom = 40;
 constexpr int kNoBottomFound = 45;
 
 std::optional<int> parse_class(std::string_view text) {
-  while (text.starts_with(' ')) text.remove_prefix(1);
-  while (text.ends_with(' ')) text.remove_suffix(1);
+  text = trim_blanks(text);
   uint8_t number = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
   if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
@@ -58,14 +59,15 @@ ClassSet classes_in(const Histogram& histogram) {
   return classes;
 }
 
-/// Such as "class 2 (1461 points), 9 (519)".
+/// Such as "class 2 (1,461 points), 9 (519)".
 std::string in_words(const Histogram& histogram) {
   constexpr size_t kMostListed = 24;
   std::vector<std::string> items;
   for (size_t c = 0; c < histogram.size(); ++c) {
     if (histogram[c] == 0) continue;
-    const char* noun = histogram[c] == 1 ? " point" : " points";
-    items.push_back(fmt::format("{} ({}{})", c, histogram[c], items.empty() ? noun : ""));
+    const std::string count =
+        items.empty() ? counted(histogram[c], "point") : count_text(histogram[c]);
+    items.push_back(fmt::format("{} ({})", c, count));
   }
   if (const size_t count = items.size(); count > kMostListed) {
     items.resize(kMostListed);
@@ -142,7 +144,8 @@ void report(const Histogram& kept, const Histogram& left_out, Survey& survey, Re
   if (!survey.classes.empty()) remarks.note("", fmt::format("Kept {}.", in_words(kept)));
   if (survey.counts.left_out > 0) remarks.note("", fmt::format("Left out {}.", in_words(left_out)));
   if (survey.counts.withheld > 0) {
-    remarks.note("", fmt::format("Left out withheld points ({}).", survey.counts.withheld));
+    remarks.note("",
+                 fmt::format("Left out {}.", counted(survey.counts.withheld, "withheld point")));
   }
   if (kept[kNoBottomFound] > 0) {
     remarks.warn("", "Kept class 45, which marks where no bottom was found and is no sounding.");

@@ -54,31 +54,26 @@ bool leaves_in_place(const CrsTransform& transform, const Cloud& cloud, double t
   const Box box = bounds_of(cloud.points);
   const Vec3 min = cloud.lattice.position(box.min);
   const Vec3 max = cloud.lattice.position(box.max);
-  const std::vector<double> x{min.x, max.x, min.x, max.x};
-  const std::vector<double> y{min.y, min.y, max.y, max.y};
-  std::vector<double> new_x = x;
-  std::vector<double> new_y = y;
-  transform.apply(new_x, new_y);
-  const auto near = [&](double a, double b) { return std::abs(a - b) <= tolerance; };
-  return std::ranges::equal(x, new_x, near) && std::ranges::equal(y, new_y, near);
+  const std::vector<Vec3> corners{min, {max.x, min.y}, {min.x, max.y}, max};
+  std::vector<Vec3> moved = corners;
+  transform.apply(moved);
+  return std::ranges::equal(corners, moved, [&](const Vec3& a, const Vec3& b) {
+    return std::abs(a.x - b.x) <= tolerance && std::abs(a.y - b.y) <= tolerance;
+  });
 }
 
 /// Returns the first point that has no image, if there is one.
 std::optional<Vec3> transform_batch(const CrsTransform& transform, const Lattice& from,
                                     const Axis& to, std::span<Point> points) {
-  std::vector<double> x(points.size());
-  std::vector<double> y(points.size());
-  for (size_t i = 0; i < points.size(); ++i) {
-    x[i] = from.x.coordinate(points[i].x);
-    y[i] = from.y.coordinate(points[i].y);
-  }
-  transform.apply(x, y);
+  std::vector<Vec3> moved(points.size());
+  for (size_t i = 0; i < points.size(); ++i) moved[i] = from.position(points[i]);
+  transform.apply(moved);
   const double limit = to.coordinate(kMaxSteps);
   for (size_t i = 0; i < points.size(); ++i) {
-    const bool placed = std::abs(x[i]) < limit && std::abs(y[i]) < limit;  // False for NaN.
+    const bool placed = std::abs(moved[i].x) < limit && std::abs(moved[i].y) < limit;  // Not NaN.
     if (!placed) return from.position(points[i]);
-    points[i].x = to.nearest_steps(x[i]);
-    points[i].y = to.nearest_steps(y[i]);
+    points[i].x = to.nearest_steps(moved[i].x);
+    points[i].y = to.nearest_steps(moved[i].y);
   }
   return std::nullopt;
 }
@@ -137,9 +132,7 @@ class Converter {
       const auto [entry, is_new] =
           transforms_.try_emplace(from.wkt, join({from, {}}), join({to_, {}}));
       if (is_new && !entry->second.knows_datum_shift()) {
-        remarks_.warn("", fmt::format("No datum shift from {} to {} is known, so none was applied; "
-                                      "positions may be off by hundreds of metres.",
-                                      from.name, to_.name));
+        remarks_.warn("", no_datum_shift(from.name, to_.name));
       }
       return entry->second;
     } catch (const DataError& error) {

@@ -130,15 +130,6 @@ std::vector<CrsParts> candidates_for(const CloudFile& file, std::span<const CrsP
 
 }  // namespace
 
-std::optional<CrsParts> parse_crs_flag(const std::string& flag, const std::string& text) {
-  if (text.empty()) return std::nullopt;
-  try {
-    return parse_crs(text);
-  } catch (const UsageError& error) {
-    throw UsageError(flag + ": " + error.what());
-  }
-}
-
 std::vector<CrsParts> crs_of_files(std::span<const CloudFile> files,
                                    const std::optional<CrsParts>& given, Remarks& remarks) {
   Declarations declarations;

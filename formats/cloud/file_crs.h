@@ -11,9 +11,6 @@
 
 namespace leadline {
 
-/// parse_crs() with the flag's name in its UsageError. Nothing for empty text.
-std::optional<CrsParts> parse_crs_flag(const std::string& flag, const std::string& text);
-
 /// The CRS that each file is in, by `given` (from `--crs`), its declaration, its column names and
 /// its coordinates. Throws DataError where `given` or a declaration contradicts the rest.
 std::vector<CrsParts> crs_of_files(std::span<const CloudFile> files,

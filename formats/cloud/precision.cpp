@@ -5,6 +5,7 @@
 
 #include "formats/cloud/degrees.h"
 #include "formats/io/errors.h"
+#include "libcore/cloud/box.h"
 #include "libcore/cloud/lattices.h"
 
 namespace leadline {
@@ -13,6 +14,15 @@ namespace {
 constexpr double kAnyStep = std::numeric_limits<double>::infinity();
 
 Axis finest_axis(const LengthUnit& unit) { return decimal_axis(1e-4 / unit.metres); }
+
+/// What may be degrees needs more decimals than lengths do. But the simplifier reaches across only
+/// so many steps, and would have to keep nearly every point of a wider cloud.
+Axis finest_axis_for_degrees(const Cloud& cloud) {
+  constexpr double kMostStepsAcross = 0x1p28;
+  const Box box = bounds_of(cloud.points);
+  const auto steps = static_cast<double>(std::max(box.max.x - box.min.x, box.max.y - box.min.y));
+  return decimal_axis(cloud.lattice.x.step() * std::max(1.0, 10 * steps / kMostStepsAcross));
+}
 
 void move_file(const Lattice& lattice, CloudFile& file) {
   if (move_to(lattice, file.cloud)) return;
@@ -49,13 +59,16 @@ Lattice merged_lattice(const std::vector<CloudFile>& files, const Crs& crs, Rema
 
 void round_typed_digits(CloudFile& file, const CrsParts& crs, Remarks& remarks) {
   Lattice lattice = file.cloud.lattice;
-  const auto limit = [](Axis& axis, const LengthUnit& unit) {
-    if (const Axis finest = finest_axis(unit); axis.divisor > finest.divisor) axis = finest;
+  const auto limit = [](Axis& axis, const Axis& finest) {
+    if (axis.divisor > finest.divisor) axis = finest;
   };
-  limit(lattice.z, crs.vertical_unit());
-  if (!crs.horizontal.geographic && !looks_like_degrees(file.cloud)) {
-    limit(lattice.x, crs.horizontal.unit.value_or(LengthUnit{}));
-    limit(lattice.y, crs.horizontal.unit.value_or(LengthUnit{}));
+  limit(lattice.z, finest_axis(crs.vertical_unit()));
+  if (!crs.horizontal.geographic) {
+    const Axis finest = looks_like_degrees(file.cloud)
+                            ? finest_axis_for_degrees(file.cloud)
+                            : finest_axis(crs.horizontal.unit.value_or(LengthUnit{}));
+    limit(lattice.x, finest);
+    limit(lattice.y, finest);
   }
   if (lattice == file.cloud.lattice) return;
   move_file(lattice, file);

@@ -5,6 +5,7 @@
 
 #include "formats/cloud/file_crs.h"
 #include "formats/cloud/remarks.h"
+#include "formats/crs/parse.h"
 #include "libcore/cloud/box.h"
 
 namespace leadline {

@@ -11,6 +11,7 @@
 #include "formats/cloud/precision.h"
 #include "formats/cloud/remarks.h"
 #include "formats/cloud/text_cloud.h"
+#include "formats/crs/parse.h"
 #include "formats/io/errors.h"
 #include "formats/las/las_reader.h"
 #include "libcore/cloud/lattices.h"

@@ -9,6 +9,7 @@
 #include <map>
 
 #include "formats/io/errors.h"
+#include "formats/io/wording.h"
 #include "formats/table/point_columns.h"
 #include "formats/table/table.h"
 
@@ -88,15 +89,17 @@ struct alignas(64) Piece {
   Heights heights;
 
   std::optional<RowFault> add(const Table& table, const PointColumns& columns, const Row& row) {
+    std::array<Number, 2> xy;
+    if (auto fault = read_position(table, columns, row, xy)) return fault;
+    const std::optional<Number> height = table.number(row, *columns.z);
+    if (!height) return table.number_fault(row, *columns.z);
+
     const std::array<size_t, 3> places{columns.x, columns.y, *columns.z};
-    std::array<Number, 3> xyz;
+    const std::array<Number, 3> xyz{xy[0], xy[1], *height};
     for (size_t axis = 0; axis < 3; ++axis) {
-      const std::optional<Number> number = table.number(row, places[axis]);
-      if (!number) return table.number_fault(row, places[axis]);
-      if (std::abs(number->value) >= kAbsurd[axis]) {
+      if (std::abs(xyz[axis].value) >= kAbsurd[axis]) {
         return RowFault{places[axis], "is too large for a coordinate, and may stand for no data"};
       }
-      xyz[axis] = *number;
     }
     if (columns.classification) {
       const std::optional<Number> number = table.number(row, *columns.classification);
@@ -157,9 +160,9 @@ void warn_about_heights(const std::vector<Piece>& pieces, size_t count, CloudFil
   for (const auto& [marker, points] : heights.markers) {
     if (!heights.stands_out(marker)) continue;
     file.warnings.push_back(fmt::format(
-        "The height {} looks like a marker for no data, but was kept, in {} of {} rows. If it is "
+        "The height {} looks like a marker for no data, but was kept, in {} of {}. If it is "
         "one, remove those rows.",
-        marker, points, count));
+        marker, count_text(points), counted(count, "row")));
   }
   if (file.named_depth && heights.negative > count / 2) {
     file.warnings.emplace_back(

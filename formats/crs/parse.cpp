@@ -69,4 +69,13 @@ CrsParts parse_crs(const std::string& text) {
   return parts;
 }
 
+std::optional<CrsParts> parse_crs_flag(const std::string& flag, const std::string& text) {
+  if (text.empty()) return std::nullopt;
+  try {
+    return parse_crs(text);
+  } catch (const UsageError& error) {
+    throw UsageError(flag + ": " + error.what());
+  }
+}
+
 }  // namespace leadline

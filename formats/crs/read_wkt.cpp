@@ -109,8 +109,7 @@ void standardise_datum(VerticalCrs& vertical, std::string_view node,
   if (vertical.down != official.down) {
     warnings.push_back(
         fmt::format("The WKT's z axis points {}, against that of EPSG:{}, which it cites; believed "
-                    "the axis, so "
-                    "CHECK THE SIGN of z.",
+                    "the axis, so CHECK THE SIGN of z.",
                     vertical.down ? "down" : "up", official.epsg));
   }
 }

@@ -1,9 +1,6 @@
 #include "formats/crs/reproject.h"
 
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
-
-#include <algorithm>
 
 #include "formats/crs/parse.h"
 #include "formats/crs/read_wkt.h"
@@ -13,7 +10,7 @@
 namespace leadline {
 
 Crs target_crs(const Crs& own, const std::string& text) {
-  CrsParts target = parse_crs(text);
+  CrsParts target = parse_crs_flag("--to-crs", text).value();
   if (!target.vertical.datum.empty()) {
     throw UsageError("--to-crs: heights are not converted; name a horizontal CRS only");
   }
@@ -30,20 +27,9 @@ std::vector<std::string> reproject(std::span<Vec3> positions, const Crs& from, c
                                       from.wkt.empty() ? to.name : from.name));
   }
   const CrsTransform transform(from, to);
-  constexpr size_t kBatch = 16384;
-  tbb::parallel_for(size_t{0}, positions.size(), kBatch, [&](size_t first) {
-    const std::span<Vec3> batch =
-        positions.subspan(first, std::min(kBatch, positions.size() - first));
-    std::vector<double> x(batch.size());
-    std::vector<double> y(batch.size());
-    std::ranges::transform(batch, x.begin(), &Vec3::x);
-    std::ranges::transform(batch, y.begin(), &Vec3::y);
-    transform.apply(x, y);
-    for (size_t i = 0; i < batch.size(); ++i) batch[i] = {x[i], y[i], batch[i].z};
-  });
+  transform.apply(positions);
   if (transform.knows_datum_shift()) return {};
-  return {fmt::format("no datum shift is known from {} to {}, so none was applied", from.name,
-                      to.name)};
+  return {no_datum_shift(from.name, to.name)};
 }
 
 }  // namespace leadline

@@ -3,11 +3,10 @@
 #include <fmt/format.h>
 #include <ogr_spatialref.h>
 #include <tbb/enumerable_thread_specific.h>
+#include <tbb/parallel_for.h>
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
-#include <limits>
 #include <mutex>
 #include <vector>
 
@@ -52,22 +51,25 @@ CrsTransform::CrsTransform(const Crs& from, const Crs& to) : state_(std::make_un
 
 CrsTransform::~CrsTransform() = default;
 
-void CrsTransform::apply(std::span<double> x, std::span<double> y) const {
-  assert(x.size() == y.size());
+void CrsTransform::apply(std::span<Vec3> positions) const {
   constexpr size_t kBatch = 4096;
-  const GdalScope scope;
-  OGRCoordinateTransformation& transformation = state_->for_this_thread();
-  std::vector<int> done;
-  for (size_t first = 0; first < x.size(); first += kBatch) {
-    done.assign(std::min(kBatch, x.size() - first), FALSE);
-    transformation.Transform(static_cast<int>(done.size()), &x[first], &y[first], nullptr,
-                             done.data());
-    for (size_t i = first; i < first + done.size(); ++i) {
-      if (done[i - first] == FALSE || !std::isfinite(x[i]) || !std::isfinite(y[i])) {
-        x[i] = y[i] = std::numeric_limits<double>::quiet_NaN();
-      }
+  tbb::parallel_for(size_t{0}, positions.size(), kBatch, [&](size_t first) {
+    const std::span<Vec3> batch =
+        positions.subspan(first, std::min(kBatch, positions.size() - first));
+    std::vector<double> x(batch.size());
+    std::vector<double> y(batch.size());
+    std::vector<int> done(batch.size(), FALSE);
+    std::ranges::transform(batch, x.begin(), &Vec3::x);
+    std::ranges::transform(batch, y.begin(), &Vec3::y);
+    const GdalScope scope;
+    state_->for_this_thread().Transform(static_cast<int>(batch.size()), x.data(), y.data(), nullptr,
+                                        done.data());
+    for (size_t i = 0; i < batch.size(); ++i) {
+      const bool placed = done[i] != FALSE && std::isfinite(x[i]) && std::isfinite(y[i]);
+      batch[i].x = placed ? x[i] : NAN;
+      batch[i].y = placed ? y[i] : NAN;
     }
-  }
+  });
 }
 
 bool CrsTransform::knows_datum_shift() const {
@@ -78,6 +80,13 @@ bool CrsTransform::knows_datum_shift() const {
   options.SetBallparkAllowed(false);
   return Transformation(OGRCreateCoordinateTransformation(&state_->from, &state_->to, options)) !=
          nullptr;
+}
+
+std::string no_datum_shift(const std::string& from, const std::string& to) {
+  return fmt::format(
+      "No datum shift from {} to {} is known, so none was applied; positions may be off by "
+      "hundreds of metres.",
+      from, to);
 }
 
 }  // namespace leadline

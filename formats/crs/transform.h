@@ -2,8 +2,10 @@
 
 #include <memory>
 #include <span>
+#include <string>
 
 #include "formats/crs/crs.h"
+#include "libcore/cloud/cloud.h"
 
 namespace leadline {
 
@@ -15,9 +17,9 @@ class CrsTransform {
   CrsTransform(const Crs& from, const Crs& to);
   ~CrsTransform();
 
-  /// In place, on spans of one size. A position that has no image becomes NaN.
+  /// In place. A position that has no image becomes NaN.
   /// Several threads may call it at once.
-  void apply(std::span<double> x, std::span<double> y) const;
+  void apply(std::span<Vec3> positions) const;
 
   /// False where the datums differ and no shift between them is known, so that none is applied.
   bool knows_datum_shift() const;
@@ -26,5 +28,8 @@ class CrsTransform {
   struct State;
   std::unique_ptr<State> state_;
 };
+
+/// The warning for a transformation that knows none, between CRSs of these names.
+std::string no_datum_shift(const std::string& from, const std::string& to);
 
 }  // namespace leadline

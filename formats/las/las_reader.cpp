@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "formats/io/wording.h"
 #include "formats/las/header.h"
 #include "formats/las/layout.h"
 #include "formats/las/laz/laz_points.h"
@@ -41,8 +42,9 @@ void warn_of_wrong_count(const Header& header, CloudFile& out) {
   const size_t count = out.cloud.points.size();
   if (count == header.count && count == header.legacy_count) return;
   out.warnings.push_back(
-      fmt::format("The header counts {} points, but the file holds {}; all were read.",
-                  count == header.count ? header.legacy_count : header.count, count));
+      fmt::format("The header counts {}, but the file holds {}; all were read.",
+                  counted(count == header.count ? header.legacy_count : header.count, "point"),
+                  count_text(count)));
 }
 
 void warn_of_wrong_bounds(const Header& header, CloudFile& out) {
@@ -79,7 +81,7 @@ CloudFile read_las(const InputFile& file) {
   if (compressed) {
     las::read_laz_points(file, header, metadata, out);
   } else {
-    las::read_plain_points(file, header, metadata.points_end, out);
+    las::read_plain_points(file, header, metadata, out);
   }
   set_lattice(header, out.cloud);
   warn_of_wrong_count(header, out);

@@ -74,7 +74,18 @@ inline constexpr uint16_t kGeoKeysId = 34735;
 inline constexpr uint16_t kGeoDoublesId = 34736;
 inline constexpr uint16_t kGeoAsciiId = 34737;
 inline constexpr uint16_t kLazId = 22204;
+inline constexpr uint16_t kExtraBytesId = 4;
 }  // namespace vlr
+
+/// The record that describes the extra bytes is a list of these.
+namespace attribute {
+inline constexpr Field<uint8_t> kType{2};
+inline constexpr Field<uint8_t> kUntypedSize{3};
+inline constexpr Field<std::array<char, 32>> kName{4};
+inline constexpr size_t kSize = 192;
+/// Of types 1 to 10. The next ten are pairs of these, and the ten after that triples.
+inline constexpr std::array<size_t, 10> kTypeSizes{1, 1, 2, 2, 4, 4, 8, 8, 4, 8};
+}  // namespace attribute
 
 namespace record {
 /// By point format, without extra bytes.

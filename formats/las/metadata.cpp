@@ -14,6 +14,10 @@ struct Record {
   std::string_view owner;
   uint16_t id = 0;
   std::string_view content;
+
+  bool is(std::string_view of_owner, uint16_t with_id) const {
+    return owner == of_owner && id == with_id;
+  }
 };
 
 std::string_view up_to_null(std::string_view text) { return text.substr(0, text.find('\0')); }
@@ -105,6 +109,18 @@ void add_to_crs(const Record& record, CrsDeclaration& crs) {
   if (record.id == vlr::kGeoAsciiId) crs.geo_ascii = record.content;
 }
 
+std::optional<size_t> find_wide_class(std::string_view attributes, const Header& header) {
+  size_t at = record::kSizes[header.point_format];
+  for (; attributes.size() >= attribute::kSize && at < header.record_size;
+       attributes.remove_prefix(attribute::kSize)) {
+    if (up_to_null(attributes.substr(attribute::kName.at)) == "LAS 1.4 classification") return at;
+    const size_t type = attribute::kType.read(attributes);
+    at += type == 0 ? attribute::kUntypedSize.read(attributes)
+                    : attribute::kTypeSizes[(type - 1) % 10] * ((type + 9) / 10);
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Metadata read_metadata(const InputFile& file, const Header& header,
@@ -121,15 +137,20 @@ Metadata read_metadata(const InputFile& file, const Header& header,
   }
 
   metadata.crs.wkt_preferred = header.wkt_flag;
+  const bool legacy = header.point_format < record::kFirstExtendedFormat;
+  bool compatibility_mode = false;
   for (const Record& record : records) {
     add_to_crs(record, metadata.crs);
-    if (record.id != vlr::kLazId) continue;
-    if (record.owner == "laszip encoded") metadata.laz_record = record.content;
-    if (record.owner == "lascompatible") {
-      warnings.emplace_back(
-          "This is LAS 1.4 stored in compatibility mode, so classes above 31, such as the seabed's "
-          "40, read as 0; convert it to native LAS 1.4 to keep them.");
+    if (record.is("laszip encoded", vlr::kLazId)) metadata.laz_record = record.content;
+    if (record.is("lascompatible", vlr::kLazId)) compatibility_mode = legacy;
+    if (record.is("LASF_Spec", vlr::kExtraBytesId) && legacy) {
+      metadata.wide_class_at = find_wide_class(record.content, header);
     }
+  }
+  if (compatibility_mode && !metadata.wide_class_at) {
+    warnings.emplace_back(
+        "This is LAS 1.4 in compatibility mode, but its extra bytes are lost: classes above 31, "
+        "such as the seabed's 40, read as 0.");
   }
   return metadata;
 }

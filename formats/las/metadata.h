@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,6 +18,9 @@ struct Metadata {
   std::string_view laz_record;  ///< Empty if there is none.
   /// The first byte that cannot belong to the points: records, waveforms or the file's end.
   size_t points_end = 0;
+  /// LASzip's compatibility mode stores LAS 1.4 in formats 0 to 5. Classes above 31 are then 0, and
+  /// their value is in this extra byte of each record.
+  std::optional<size_t> wide_class_at;
 };
 
 /// Throws DataError if the file ends within a record.

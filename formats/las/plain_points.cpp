@@ -6,6 +6,7 @@
 
 #include <cstdlib>
 
+#include "formats/io/wording.h"
 #include "formats/las/layout.h"
 #include "formats/las/point_sink.h"
 
@@ -36,9 +37,9 @@ size_t count_records(const InputFile& file, const Header& header, std::string_vi
   size_t whole = records.size() / size;
   if (header.declares(whole)) return whole;
   if (whole < header.count) {
-    fail_points_stop(
-        file, header.points_start + records.size(),
-        fmt::format("after {} of the {} points that its header counts", whole, header.count));
+    fail_points_stop(file, header.points_start + records.size(),
+                     fmt::format("after {} of the {} that its header counts", count_text(whole),
+                                 counted(header.count, "point")));
   }
 
   const std::string_view remainder = records.substr(whole * size);
@@ -58,9 +59,11 @@ size_t count_records(const InputFile& file, const Header& header, std::string_vi
 
 }  // namespace
 
-void read_plain_points(const InputFile& file, const Header& header, size_t end, CloudFile& out) {
+void read_plain_points(const InputFile& file, const Header& header, const Metadata& metadata,
+                       CloudFile& out) {
   constexpr size_t kGrain = 1 << 14;
-  const std::string_view records = file.bytes().substr(0, end).substr(header.points_start);
+  const std::string_view records =
+      file.bytes().substr(0, metadata.points_end).substr(header.points_start);
   const size_t count = count_records(file, header, records, out.warnings);
   allocate_points(out, count);
 
@@ -68,13 +71,15 @@ void read_plain_points(const InputFile& file, const Header& header, size_t end, 
     const PointSink sink(out, 0);
     const size_t size = header.record_size;
     const bool extended = header.point_format >= record::kFirstExtendedFormat;
+    const std::optional<size_t> wide_class_at = metadata.wide_class_at;
     const char* bytes = records.data() + range.begin() * size;
     for (size_t i = range.begin(); i < range.end(); ++i, bytes += size) {
       const Xyz xyz = record::kXyz.read(bytes);
       if (extended) {
         sink.put(i, xyz, record::kClass.read(bytes), record::kFlags.read(bytes));
       } else {
-        sink.put_legacy(i, xyz, record::kLegacyClassAndFlags.read(bytes));
+        const uint8_t wide_class = wide_class_at ? bytes[*wide_class_at] : 0;
+        sink.put_legacy(i, xyz, record::kLegacyClassAndFlags.read(bytes), wide_class);
       }
     }
   });

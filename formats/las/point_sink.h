@@ -25,9 +25,10 @@ class PointSink {
     store(index, xyz, point_class, (flags & record::kWithheldFlag) != 0);
   }
 
-  /// A point of formats 0 to 5.
-  void put_legacy(size_t index, const Xyz& xyz, uint8_t class_and_flags) const {
-    store(index, xyz, class_and_flags & record::kLegacyClassMask,
+  /// A point of formats 0 to 5. `wide_class` is 0 but in compatibility mode.
+  void put_legacy(size_t index, const Xyz& xyz, uint8_t class_and_flags, uint8_t wide_class) const {
+    const uint8_t point_class = class_and_flags & record::kLegacyClassMask;
+    store(index, xyz, point_class != 0 ? point_class : wide_class,
           (class_and_flags & record::kLegacyWithheldFlag) != 0);
   }
 

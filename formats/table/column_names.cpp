@@ -4,6 +4,7 @@
 #include <array>
 #include <cctype>
 
+#include "formats/crs/units.h"
 #include "formats/table/number.h"
 
 namespace leadline {
@@ -60,35 +61,33 @@ constexpr std::string_view kFillers =
     "coord coords coordinate coordinates coordonnee coordenada koordinate point pos position value "
     "utm wgs nad etrs epsg gps grid dec decimal us survey scalar bed seabed bottom ground in of";
 
-/// Words that make it something else: `depth_error`, `velocity_east`, `longitude_west`.
+/// Words that make it something else: `depth_error`, `velocity_east`.
 constexpr std::string_view kSpoilers =
     "err error std stdev stddev sd sigma rms unc uncert uncertainty accuracy acc precision quality "
     "flag code id no nr number count index source type unit units vel velocity speed current "
     "normal offset delta diff residual antenna sensor transducer draft tide wave geoid secchi core "
-    "sample hemisphere min minutes sec seconds w west s south";
+    "sample hemisphere";
+
+constexpr std::array<std::string_view, 2> kMinutesAndSeconds{
+    "m mm min mins minute minutes minuten minutos",
+    "s ss sec secs second seconds sek sekunden segundos"};
 
 /// A height with one of these is not that of the bed, though a depth is.
 constexpr std::string_view kWaterWords = "water surface ws eau wasser agua";
 
 constexpr std::string_view kDegrees = "deg degree degrees degres grad grados dd";
 
-struct UnitWords {
-  std::string_view words;
-  std::string_view name;
-  double metres;
-};
-
-constexpr UnitWords kSurveyFoot{"usft ftus sft usfeet", "US survey foot", 1200.0 / 3937};
-constexpr UnitWords kFoot{"ft ift feet foot pieds pies", "foot", 0.3048};
-constexpr std::array kUnits{
-    kSurveyFoot,
-    kFoot,
-    UnitWords{"fm fathom fathoms", "fathom", 1.8288},
-    UnitWords{"km kilometre kilometres kilometer kilometers", "kilometre", 1000},
-    UnitWords{"dm decimetre decimetres decimeter decimeters", "decimetre", 0.1},
-    UnitWords{"cm centimetre centimetres centimeter centimeters", "centimetre", 0.01},
-    UnitWords{"mm millimetre millimetres millimeter millimeters", "millimetre", 0.001},
-    UnitWords{"m metre metres meter meters metros", "metre", 1},
+/// Fewer than unit_named() knows, since `in` and the like are also words. It knows the first of
+/// each.
+constexpr std::array<std::string_view, 8> kUnits{
+    "usft ftus sft usfeet",
+    "ft ift feet foot pieds pies",
+    "fm fathom fathoms",
+    "km kilometre kilometres kilometer kilometers",
+    "dm decimetre decimetres decimeter decimeters",
+    "cm centimetre centimetres centimeter centimeters",
+    "mm millimetre millimetres millimeter millimeters",
+    "m metre metres meter meters metros",
 };
 
 /// `list` is words between single spaces.
@@ -105,16 +104,15 @@ bool any_among(const Words& words, std::string_view list) {
 }
 
 bool is_unit_word(const std::string& word) {
-  return is_among(word, kDegrees) || std::ranges::any_of(kUnits, [&](const UnitWords& unit) {
-           return is_among(word, unit.words);
-         });
+  return is_among(word, kDegrees) ||
+         std::ranges::any_of(kUnits, [&](std::string_view unit) { return is_among(word, unit); });
 }
 
 std::optional<LengthUnit> unit_among(const Words& words) {
-  for (UnitWords unit : kUnits) {
-    if (!any_among(words, unit.words)) continue;
-    if (unit.name == kFoot.name && any_among(words, "us survey")) unit = kSurveyFoot;
-    return LengthUnit{std::string(unit.name), unit.metres};
+  for (const std::string_view spellings : kUnits) {
+    if (!any_among(words, spellings)) continue;
+    const std::string_view unit = spellings.substr(0, spellings.find(' '));
+    return unit_named(unit == "ft" && any_among(words, "us survey") ? "usft" : unit);
   }
   return std::nullopt;
 }
@@ -122,6 +120,7 @@ std::optional<LengthUnit> unit_among(const Words& words) {
 bool says_nothing_else(const std::string& word, const Vocabulary& found) {
   if (is_digit(word[0]) || is_among(word, kFillers) || is_unit_word(word)) return true;
   if (found.sense == Sense::kDown && is_among(word, kWaterWords)) return true;
+  if (found.geographic && word == "d") return true;
   return std::ranges::any_of(kVocabularies, [&](const Vocabulary& vocabulary) {
     return vocabulary.role == found.role && is_among(word, vocabulary.words);
   });
@@ -134,6 +133,28 @@ std::optional<Sense> stated_sense(const Words& words) {
   const bool negative = any_among(words, "negative neg");
   if (negative && any_among(words, "positive pos")) return std::nullopt;
   return down != negative ? Sense::kDown : Sense::kUp;
+}
+
+/// Whether a name such as `lat_min` or `LonS` has a part of an angle, and `Lat (D M S)` the whole.
+bool has_angle_part(const Words& words, size_t part) {
+  return any_among(words, kMinutesAndSeconds[part - 1]) && !any_among(words, kDegrees) &&
+         !any_among(words, "d");
+}
+
+/// Reads `Longitude (W)` and `degrees_south`, but not `Lat (N/S)`, `Lon (-W)` or `Lat (D M S)`.
+bool counts_backwards(std::string_view name, const Words& words, Role axis) {
+  if (any_among(words, "negative neg") || name.find('-') != std::string_view::npos) return false;
+  if (axis == Role::kX) return any_among(words, "w west") && !any_among(words, "e east");
+  const bool south = any_among(words, "south") || (any_among(words, "s") && !any_among(words, "m"));
+  return axis == Role::kY && south && !any_among(words, "n north");
+}
+
+/// Whether other words make a coordinate's name that of something else.
+bool is_spoilt(const Words& words, const NameMeaning& meaning) {
+  if (any_among(words, kSpoilers)) return true;
+  if (!meaning.geographic) return any_among(words, "min minutes sec seconds w west s south");
+  return has_angle_part(words, 1) || has_angle_part(words, 2) ||
+         (!meaning.reversed && any_among(words, "w west south"));
 }
 
 /// Replaces the accented letters of Latin-1, and spells out the degree sign.
@@ -186,7 +207,8 @@ NameMeaning meaning_of(std::string_view name) {
   // Chosen by hand, even a `transducer_depth` counts downwards.
   meaning.sense = stated_sense(words).value_or(found->sense);
   meaning.geographic = found->geographic || any_among(words, kDegrees);
-  if (any_among(words, kSpoilers)) return meaning;
+  meaning.reversed = meaning.geographic && counts_backwards(name, words, found->role);
+  if (is_spoilt(words, meaning)) return meaning;
   if (found->sense != Sense::kDown && any_among(words, kWaterWords)) return meaning;
 
   meaning.role = found->role;
@@ -194,12 +216,27 @@ NameMeaning meaning_of(std::string_view name) {
   return meaning;
 }
 
+bool names_angle_part(std::string_view name, std::optional<Role> axis, size_t part) {
+  const Words words = words_of(name);
+  if (!has_angle_part(words, part)) return false;
+  return !axis || std::ranges::any_of(kVocabularies, [&](const Vocabulary& vocabulary) {
+    return vocabulary.geographic && vocabulary.role == axis && any_among(words, vocabulary.words);
+  });
+}
+
+bool names_hemisphere(std::string_view name) {
+  const Words words = words_of(name);
+  const auto has = [&](std::string_view list) { return any_among(words, list); };
+  return has("hem hemi hemisphere hemisphare hemisferio ns sn ew we") ||
+         (has("n north") && has("s south")) || (has("e east") && has("w west"));
+}
+
 bool is_unit(std::string_view text) {
   const Words words = words_of(text);
   return !words.empty() && !is_digit(words[0][0]) && std::ranges::any_of(words, is_unit_word) &&
          std::ranges::all_of(words, [](const std::string& word) {
            return is_unit_word(word) || is_among(word, kFillers) ||
-                  is_among(word, "east north e n");
+                  is_among(word, "east north west south e n w s");
          });
 }
 

@@ -19,11 +19,19 @@ struct NameMeaning {
   /// Of several names for one role the surest is meant: `Northing` before `N` before `y_start`.
   int sureness = 0;
   bool geographic = false;
+  bool reversed = false;           ///< Degrees west or south.
   Sense sense = Sense::kUnstated;  ///< Up for `elevation`, down for `depth`, unstated for `z`.
   std::optional<LengthUnit> unit;
 };
 
 NameMeaning meaning_of(std::string_view name);
+
+/// Whether `name` is that of the minutes (`part` 1) or seconds (2) on `axis`, as `lat_min` is.
+/// Without an axis, `min` will do.
+bool names_angle_part(std::string_view name, std::optional<Role> axis, size_t part);
+
+/// Such as `N/S` or `hemisphere`.
+bool names_hemisphere(std::string_view name);
 
 /// Lower-case words without accents: `//HöheNN_2 (m)` gives hohe, nn, 2 and m.
 std::vector<std::string> words_of(std::string_view name);

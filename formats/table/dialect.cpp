@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "formats/table/angle.h"
 #include "formats/table/encoding.h"
 
 namespace leadline {
@@ -30,20 +31,30 @@ bool is_unsplit_numbers(const Cell& cell) {
          cell.raw.find_first_of(",;| \t") != std::string_view::npos;
 }
 
+bool names_degrees(const Cell& cell) {
+  const NameMeaning meaning = meaning_of(cell.raw);
+  return meaning.role && meaning.geographic;
+}
+
 Fit fit_of(std::span<const Row> rows, Separator separator) {
   Fit fit;
+  bool in_degrees = false;  // Under such a header, `42 21 30` is one value.
   for (const Row& row : rows) {
     if (row.comment || row.filled() < 2) continue;
     size_t numbers = 0;
     bool unsplit = false;
     for (const Cell& cell : row.cells) {
-      if (could_be_number(cell.raw, cell.quoted || separator != Separator::kComma)) {
+      if (could_be_number(cell.raw, cell.quoted || separator != Separator::kComma) ||
+          (in_degrees ? parse_angle(cell.raw).has_value() : is_surely_angle(cell.raw))) {
         ++numbers;
       } else {
         unsplit = unsplit || is_unsplit_numbers(cell);
       }
     }
     ++fit.split;
+    if (numbers == 0 && fit.numeric == 0 && !in_degrees) {
+      in_degrees = std::ranges::any_of(row.cells, names_degrees);
+    }
     if (numbers >= 2) fit.numeric += unsplit ? 1 : 2;
   }
   return fit;

@@ -54,6 +54,9 @@ constexpr std::array kSignatures{
     Signature{"ncols ", "an Esri ASCII grid"},
     Signature{"NCOLS ", "an Esri ASCII grid"},
     Signature{"DSAA", "a Surfer grid"},
+    Signature{"ply\n", "a PLY file"},
+    Signature{"ply\r", "a PLY file"},
+    Signature{"# .PCD", "a PCD file"},
     Signature{"<?xml", "an XML document"},
 };
 

@@ -63,7 +63,6 @@ bool is_date_or_time(std::string_view token) {
 
 bool resembles_number(std::string_view token) {
   if (could_be_number(token) || is_missing_value(token)) return true;
-  const auto is_letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
   const bool label =
       is_letter(token.front()) && token.find_first_of(".,") == std::string_view::npos;  // Like Q10.
   return !label && !is_date_or_time(token) &&

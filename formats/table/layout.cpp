@@ -6,6 +6,7 @@
 #include <map>
 #include <span>
 
+#include "formats/table/angle.h"
 #include "formats/table/dialect.h"
 #include "formats/table/header.h"
 #include "formats/table/number.h"
@@ -17,10 +18,12 @@ using Rows = std::span<const Row>;
 
 bool holds_number(const Cell& cell) { return could_be_number(cell.raw); }
 
-/// Which cells hold numbers, up to the last that does.
+bool holds_value(const Cell& cell) { return holds_number(cell) || is_surely_angle(cell.raw); }
+
+/// Which cells hold numbers or angles, up to the last that does.
 std::vector<bool> pattern_of(const Row& row) {
   std::vector<bool> pattern;
-  if (!row.comment) std::ranges::transform(row.cells, std::back_inserter(pattern), holds_number);
+  if (!row.comment) std::ranges::transform(row.cells, std::back_inserter(pattern), holds_value);
   while (!pattern.empty() && !pattern.back()) pattern.pop_back();
   return pattern;
 }
@@ -74,11 +77,22 @@ std::optional<uint64_t> lone_whole_number(const Row& row) {
   return whole && row.filled() == 1 ? std::optional(value) : std::nullopt;
 }
 
+bool starts_with_ids(const Layout& layout) {
+  if (layout.columns.empty()) return false;
+  const Column& first = layout.columns.front();
+  const std::optional<Role> role = meaning_of(first.name).role;
+  std::vector<std::string> others;
+  for (const Column& column : std::span(layout.columns).subspan(1)) others.push_back(column.name);
+  return names_a_position(others) ? role != Role::kZ : !role && !first.numeric;
+}
+
 class LayoutFinder {
  public:
-  LayoutFinder(std::string_view text, Separator separator)
+  LayoutFinder(std::string_view text, Separator separator, bool hash_ids)
       : separator_(separator), rows_(sample_rows(text, separator)) {
     if (declared_separator(text)) rows_.erase(rows_.begin());
+    layout_.hash_ids = hash_ids;
+    for (Row& row : rows_) row.comment = row.comment || (row.hash_id && !hash_ids);
     typical_ = first_typical_row(rows_);
     width_ = typical_ < rows_.size() ? rows_[typical_].filled() : 0;
   }
@@ -244,7 +258,9 @@ std::string Column::title() const {
 }
 
 Layout find_layout(std::string_view text, Separator separator) {
-  return LayoutFinder(text, separator).find();
+  Layout layout = LayoutFinder(text, separator, true).find();
+  if (starts_with_ids(layout)) return layout;
+  return LayoutFinder(text, separator, false).find();
 }
 
 }  // namespace leadline

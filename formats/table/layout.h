@@ -42,6 +42,8 @@ struct Layout {
   bool open_ended = false;
   /// Blanks separate the cells, and many rows have fewer numbers than others.
   bool uneven = false;
+  /// The first column is no coordinate, so rows with Row::hash_id are data and not comments.
+  bool hash_ids = false;
 };
 
 /// A line that could be a damaged row counts as data, so that it is reported as a bad row.

@@ -180,9 +180,13 @@ bool is_missing_value(std::string_view text) {
   if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
   static constexpr std::array<std::string_view, 11> kWords{
       "nan", "inf", "infinity", "na", "n/a", "null", "none", "nodata", "#n/a", "#n/d", "#nv"};
+  return std::ranges::any_of(kWords,
+                             [&](std::string_view word) { return equals_in_any_case(text, word); });
+}
+
+bool equals_in_any_case(std::string_view text, std::string_view word) {
   const auto lower = [](unsigned char c) { return static_cast<char>(std::tolower(c)); };
-  return std::ranges::any_of(
-      kWords, [&](std::string_view word) { return std::ranges::equal(text, word, {}, lower); });
+  return std::ranges::equal(text, word, {}, lower);
 }
 
 }  // namespace leadline

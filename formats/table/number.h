@@ -39,5 +39,9 @@ bool could_be_number(std::string_view text, bool spaced_thousands = true);
 bool is_missing_value(std::string_view text);
 
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+
+/// `word` is in lower case.
+bool equals_in_any_case(std::string_view text, std::string_view word);
 
 }  // namespace leadline

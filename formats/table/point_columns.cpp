@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "formats/io/errors.h"
+#include "formats/table/angle_columns.h"
 #include "formats/table/column_names.h"
 #include "formats/table/column_request.h"
 #include "formats/table/unnamed_columns.h"
@@ -31,6 +32,7 @@ class ColumnFinder {
       meaning.unit = with_unit.unit;
       if (with_unit.sense != Sense::kUnstated) meaning.sense = with_unit.sense;
       if (meaning.role) meaning.geographic = with_unit.geographic;
+      meaning.reversed = with_unit.reversed;
       meanings_.push_back(meaning);
     }
   }
@@ -49,6 +51,7 @@ class ColumnFinder {
       describe_height();
       find_class();
     }
+    find_angle_columns(table_, found_);
     return std::move(found_);
   }
 
@@ -177,6 +180,7 @@ class ColumnFinder {
                                             table_.describe_column(*index), name_of(role)));
     }
     meaning.geographic = called.geographic || (meaning.geographic && !called.unit);
+    meaning.reversed = meaning.geographic && (meaning.reversed || called.reversed);
     if (called.sense != Sense::kUnstated) meaning.sense = called.sense;
     if (called.unit) meaning.unit = called.unit;
     return meaning;
@@ -188,6 +192,8 @@ class ColumnFinder {
     const NameMeaning x = meaning_for(Role::kX);
     const NameMeaning y = meaning_for(Role::kY);
     found_.longitude_latitude = x.geographic || y.geographic;
+    found_.angles[0].reversed = x.reversed;
+    found_.angles[1].reversed = y.reversed;
     if (found_.longitude_latitude) return;
     if (x.unit && y.unit && x.unit != y.unit) {
       throw DataError(
@@ -234,6 +240,21 @@ PointColumns find_position_columns(const Table& table, std::string_view request)
 
 PointColumns find_point_columns(const Table& table, std::string_view request) {
   return ColumnFinder(table, request, 3).find();
+}
+
+std::optional<RowFault> read_position(const Table& table, const PointColumns& columns,
+                                      const Row& row, std::array<Number, 2>& position) {
+  for (size_t axis = 0; axis < 2; ++axis) {
+    if (columns.longitude_latitude) {
+      if (auto fault = read_angle(table, columns, axis, row, position[axis])) return fault;
+      continue;
+    }
+    const size_t column = axis == 0 ? columns.x : columns.y;
+    const std::optional<Number> number = table.number(row, column);
+    if (!number) return table.number_fault(row, column);
+    position[axis] = *number;
+  }
+  return std::nullopt;
 }
 
 }  // namespace leadline

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -11,6 +12,12 @@
 
 namespace leadline {
 
+/// Where a table keeps a longitude or latitude.
+struct AngleColumns {
+  std::vector<size_t> cells;  ///< Degrees, then any of minutes, seconds and hemisphere.
+  bool reversed = false;      ///< Without a hemisphere, positive is west or south.
+};
+
 /// Where a table keeps its coordinates, 0-based, and what their names say.
 struct PointColumns {
   size_t x = 0;
@@ -19,7 +26,8 @@ struct PointColumns {
   std::optional<size_t> classification;
 
   bool longitude_latitude = false;
-  bool depth = false;  ///< z counts downwards.
+  std::array<AngleColumns, 2> angles;  ///< Of x and y, if `longitude_latitude`.
+  bool depth = false;                  ///< z counts downwards.
   std::optional<LengthUnit> horizontal_unit;
   std::optional<LengthUnit> vertical_unit;
   /// Choices that the user should hear about, as sentences without the file's name.
@@ -32,5 +40,9 @@ PointColumns find_position_columns(const Table& table, std::string_view request)
 
 /// Likewise, with z and any column of ASPRS classes.
 PointColumns find_point_columns(const Table& table, std::string_view request);
+
+/// Reads x and y of a row into `position`, or says why it cannot.
+std::optional<RowFault> read_position(const Table& table, const PointColumns& columns,
+                                      const Row& row, std::array<Number, 2>& position);
 
 }  // namespace leadline

@@ -12,10 +12,9 @@ namespace {
 RowReport visit_positions(const Table& table, bool skip_bad, const PointColumns& columns,
                           const std::function<void(const Vec3&, const Row&)>& visit) {
   return table.visit_rows(skip_bad, [&](const Row& row) -> std::optional<RowFault> {
-    const std::optional<Number> x = table.number(row, columns.x);
-    const std::optional<Number> y = table.number(row, columns.y);
-    if (!x || !y) return table.number_fault(row, x ? columns.y : columns.x);
-    visit({x->value, y->value, 0}, row);
+    std::array<Number, 2> xy;
+    if (auto fault = read_position(table, columns, row, xy)) return fault;
+    visit({xy[0].value, xy[1].value, 0}, row);
     return std::nullopt;
   });
 }
@@ -37,21 +36,21 @@ Positions read_positions(const Table& table, const TableOptions& options, const 
   warn(report.warnings);
 
   if (!crs.empty() || columns.longitude_latitude) {
-    const Crs own = join(parse_crs(crs.empty() ? "EPSG:4326" : crs));
+    const Crs own = join(*parse_crs_flag("--crs", crs.empty() ? "EPSG:4326" : crs));
     if (columns.longitude_latitude && !own.geographic) {
       throw DataError(
           table.name(),
           fmt::format("its columns are longitude and latitude, but --crs names {}", own.name));
     }
     if (crs.empty())
-      positions.notes.emplace_back("took longitude and latitude as WGS 84; --crs names another");
+      positions.notes.emplace_back(
+          "Assumed that longitude and latitude are WGS 84; --crs can name another datum.");
     warn(reproject(positions.at, own, target, table.name()));
   } else if (columns.horizontal_unit && *columns.horizontal_unit != target.horizontal) {
-    throw DataError(
-        table.name(),
-        fmt::format(
-            "its columns are in {}, but the product is in {}; name the table's CRS with --crs",
-            columns.horizontal_unit->name, target.horizontal.name));
+    throw DataError(table.name(),
+                    fmt::format("the unit of its x and y is the {}, but that of the product is the "
+                                "{}; name the table's CRS with --crs",
+                                columns.horizontal_unit->name, target.horizontal.name));
   }
   return positions;
 }

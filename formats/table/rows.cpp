@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/table/angle.h"
 #include "formats/table/number.h"
 
 namespace leadline {
@@ -10,6 +11,16 @@ namespace {
 bool is_blank(char c) { return c == ' ' || c == '\t'; }
 
 bool is_line_end(char c) { return c == '\n' || c == '\r'; }
+
+bool has_hash_id(const Row& row) {
+  const Cell& first = row.cells.front();
+  if (first.quoted || first.raw.size() < 2 || first.raw[0] != '#' || !is_digit(first.raw[1]))
+    return false;
+  const auto value = [](const Cell& cell) {
+    return could_be_number(cell.raw) || is_surely_angle(cell.raw);
+  };
+  return std::ranges::count_if(row.cells, value) >= 2;
+}
 
 bool is_comment(const Row& row) {
   const Cell& first = row.cells.front();
@@ -92,6 +103,8 @@ void RowReader::read_row(Row& row) {
     ++position_;
   }
   row.comment = is_comment(row);
+  row.hash_id = row.comment && has_hash_id(row);
+  if (row.hash_id) row.comment = false;
   if (row.comment) position_ = start;  // Quotes mean nothing in a comment.
   while (!ends_line(position_)) ++position_;
   row.text = text_.substr(start, position_ - start);

@@ -32,6 +32,8 @@ struct Row {
   std::string_view text;
   std::vector<Cell> cells;  ///< Incomplete if `text` is longer than kMaxRowBytes.
   bool comment = false;
+  /// It starts like `#12` and goes on with numbers: a point's id, or a point commented out.
+  bool hash_id = false;
 
   /// Empty beyond the row's end.
   Cell cell(size_t column) const { return column < cells.size() ? cells[column] : Cell{}; }

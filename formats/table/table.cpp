@@ -4,8 +4,10 @@
 #include <tbb/parallel_for.h>
 
 #include <algorithm>
+#include <array>
 
 #include "formats/io/errors.h"
+#include "formats/io/wording.h"
 #include "formats/table/dialect.h"
 
 namespace leadline {
@@ -24,10 +26,6 @@ std::vector<size_t> cut_pieces(std::string_view text, size_t begin) {
   return starts;
 }
 
-std::string counted(uint64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 std::string describe_skipped(std::string_view text, const std::vector<std::string_view>& lines) {
   // Those nearest the data are the likeliest to belong to it.
   const size_t first = lines.size() - std::min(lines.size(), kSkippedLinesShown);
@@ -37,6 +35,18 @@ std::string describe_skipped(std::string_view text, const std::vector<std::strin
   }
   return fmt::format("Skipped {} above the data{} {}.", counted(lines.size(), "line"),
                      first > 0 ? ", ending with" : ":", fmt::join(shown, ", "));
+}
+
+/// A spreadsheet's closing row, whose sums would pass for a point.
+bool is_total(const Row& row) {
+  static constexpr std::array<std::string_view, 10> kLabels{
+      "total", "totals", "totale", "grand total", "sum",
+      "summe", "somme",  "gesamt", "mean",        "average"};
+  std::string_view label = row.cells.front().raw;
+  if (label.empty() || !is_letter(label.front())) return false;
+  if (label.ends_with(':')) label.remove_suffix(1);
+  return std::ranges::any_of(
+      kLabels, [&](std::string_view word) { return equals_in_any_case(label, word); });
 }
 
 /// A copy that broke off within a number leaves a row that still parses.
@@ -55,6 +65,17 @@ bool seems_cut_short(std::string_view text, const Layout& layout) {
 
 }  // namespace
 
+/// Rows of one kind.
+struct Table::Sightings {
+  uint64_t count = 0;
+  std::string_view first;
+
+  void add(const Sightings& later) {
+    if (count == 0) first = later.first;
+    count += later.count;
+  }
+};
+
 /// What a stretch of the text held.
 struct Table::Tally {
   size_t end = 0;
@@ -62,19 +83,19 @@ struct Table::Tally {
   uint64_t bad = 0;
   Row first_bad;
   RowFault first_fault;
-  uint64_t comments = 0;
-  std::string_view first_comment;
+  Sightings comments;
+  Sightings hash_ids;
 
   void append(const Tally& next) {
     if (bad == 0) {
       first_bad = next.first_bad;
       first_fault = next.first_fault;
     }
-    if (comments == 0) first_comment = next.first_comment;
     end = next.end;
     taken += next.taken;
     bad += next.bad;
-    comments += next.comments;
+    comments.add(next.comments);
+    hash_ids.add(next.hash_ids);
   }
 };
 
@@ -156,6 +177,7 @@ RowReport Table::visit_pieces(bool skip_bad,
 
 std::optional<RowFault> Table::shape_fault(const Row& row) const {
   if (row.text.size() > kMaxRowBytes) return RowFault{{}, "is longer than the limit of 1 MiB"};
+  if (is_total(row)) return RowFault{{}, "sums up the others"};
   if (row.cells.size() < layout_.fewest_cells) return RowFault{{}, "has too few cells"};
   if (row.cells.size() > layout_.most_cells && row.filled() > layout_.most_cells) {
     const std::string_view extra = row.cells[layout_.most_cells].raw;
@@ -171,10 +193,11 @@ Table::Tally Table::scan(size_t begin, size_t end, bool skip_bad, const RowVisit
   Row row;
   while ((skip_bad || tally.bad == 0) && reader.next(row)) {
     if (row.text == layout_.header) continue;  // Joined files repeat it.
-    if (row.comment) {
-      if (tally.comments++ == 0) tally.first_comment = row.text;
+    if (row.comment || (row.hash_id && !layout_.hash_ids)) {
+      tally.comments.add({1, row.text});
       continue;
     }
+    if (row.hash_id) tally.hash_ids.add({1, row.text});
     std::optional<RowFault> fault = shape_fault(row);
     if (!fault) fault = visit(row);
     if (!fault) {
@@ -211,10 +234,15 @@ RowReport Table::report(const Tally& tally, bool skip_bad) const {
   }
 
   RowReport report{tally.taken, tally.bad, warnings_};
-  if (tally.comments > 0) {
-    report.warnings.push_back(fmt::format(
-        "Skipped {} among the data, the first on line {}: {}.", counted(tally.comments, "comment"),
-        line_of(tally.first_comment), excerpt(tally.first_comment)));
+  if (const auto& [count, first] = tally.comments; count > 0) {
+    report.warnings.push_back(fmt::format("Skipped {} among the data, the first on line {}: {}.",
+                                          counted(count, "comment"), line_of(first),
+                                          excerpt(first)));
+  }
+  if (const auto& [count, first] = tally.hash_ids; count > 0 && count < tally.taken + tally.bad) {
+    report.warnings.push_back(
+        fmt::format("Took # for part of an id, not for a comment, in {}, the first on line {}: {}.",
+                    counted(count, "row"), line_of(first), excerpt(first)));
   }
   if (tally.bad > 0) {
     report.warnings.push_back(fmt::format("Skipped {}. The first is {}.",
@@ -224,7 +252,7 @@ RowReport Table::report(const Tally& tally, bool skip_bad) const {
     report.warnings.push_back(fmt::format(
         "The number {} above the data looks like a count of rows, but there are {}: the file may "
         "be incomplete.",
-        *layout_.declared_rows, tally.taken + tally.bad));
+        *layout_.declared_rows, count_text(tally.taken + tally.bad)));
   }
   return report;
 }

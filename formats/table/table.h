@@ -67,6 +67,7 @@ class Table {
   size_t piece_count() const { return piece_starts_.size() - 1; }
 
  private:
+  struct Sightings;
   struct Tally;
 
   std::optional<RowFault> shape_fault(const Row& row) const;

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <functional>
 #include <numeric>
 
 #include "formats/io/errors.h"
+#include "formats/table/angle_columns.h"
 #include "formats/table/column_names.h"
 
 namespace leadline {
@@ -74,6 +76,27 @@ bool splits_numbers(const Table& table) {
          std::ranges::all_of(layout.sample, thousands_commas);
 }
 
+/// Whether the rows start like `42 21.5 -70 10.1` or `42 21 30.5 -70 10 5.2`.
+bool starts_with_bare_angles(const Table& table, const std::vector<size_t>& columns) {
+  const auto is_part = [&](size_t i, bool last) {
+    const Values values = sampled_values(table, columns[i]);
+    const auto sixtieth = [](double value) { return value >= 0 && value <= 60; };
+    return all_whole(values) != last && std::ranges::all_of(values, sixtieth);
+  };
+  const auto is_angle = [&](size_t first, size_t parts) {
+    constexpr double kWidestSurvey = 10;
+    const Values degrees = sampled_values(table, columns[first]);
+    const auto near = [&](double value) {
+      return std::abs(value) <= 360 && std::abs(value - degrees[0]) <= kWidestSurvey;
+    };
+    return all_whole(degrees) && std::ranges::all_of(degrees, near) &&
+           (parts == 2 || is_part(first + 1, false)) && is_part(first + parts - 1, true);
+  };
+  return std::ranges::any_of(std::array<size_t, 2>{2, 3}, [&](size_t parts) {
+    return columns.size() >= 2 * parts && is_angle(0, parts) && is_angle(parts, parts);
+  });
+}
+
 /// Whether `line` lists the coordinates, and not as x, y and an elevation.
 bool lists_other_columns(std::string_view line, size_t axes) {
   std::vector<Role> order;
@@ -103,6 +126,11 @@ void refuse_contrary_remarks(const Table& table, size_t axes) {
 std::vector<size_t> leading_columns(const Table& table, size_t axes) {
   refuse_contrary_remarks(table, axes);
   const std::vector<Column>& all = table.columns();
+  if (std::vector<size_t> angles = leading_angles(table); !angles.empty()) {
+    angles.resize(axes);
+    if (angles.back() < all.size()) return angles;
+  }
+
   std::vector<size_t> numeric;
   size_t next = 0;
   for (; next < all.size() && (all[next].empty || all[next].numeric); ++next) {
@@ -114,6 +142,11 @@ std::vector<size_t> leading_columns(const Table& table, size_t axes) {
     throw DataError(table.name(), fmt::format("line {} reads {}: {}", table.line_of(first_row),
                                               excerpt(first_row), problem));
   };
+  if (has_hemisphere_columns(table) || starts_with_bare_angles(table, numeric)) {
+    refuse(
+        "it seems to hold angles, and no header says where. Give the columns in order, with - for "
+        "minutes, seconds and hemispheres, as in --columns lat,-,-,lon,-,-,depth");
+  }
   const bool starts_with_name = numeric.empty() && next + 1 < all.size() && all[next + 1].numeric;
   if (starts_with_name || starts_with_label(table, numeric, axes)) {
     refuse(

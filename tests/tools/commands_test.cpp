@@ -93,6 +93,40 @@ TEST_F(Commands, SampleKeepsRowsAndLeavesTheOutsideEmpty) {
               HasSubstr("\nv 3.0000449"));
 }
 
+TEST_F(Commands, NearestCountsTheRowsOutsideAndWarnsOfFarOnes) {
+  out("leadline tin shoal.xyz -o shoal.h5");
+  const auto sample = [&](const std::string& rows) {
+    return out("printf '" + rows +
+               "' | leadline sample shoal.h5 --nearest -o a.csv 2>&1; cat a.csv");
+  };
+  EXPECT_EQ(
+      sample("500010.5 5\\n500005 5\\n"),
+      "Sampled 2 rows, 1 outside the surface; the unit of elevation is the metre, up positive.\n"
+      "x,y,elevation\n500010.5,5,-20.0000\n500005,5,-19.0000\n");
+  EXPECT_THAT(sample("500005 5\\n500020 5\\n"), HasSubstr("to 1 row far outside"));
+  EXPECT_THAT(sample("3.1 0.1\\n"), HasSubstr("name it with --crs"));
+}
+
+TEST_F(Commands, ASurveyAcrossTheDateLineStaysInOnePiece) {
+  folder.write("reef.csv",
+               "lat,lon,depth\n17 00S,179 54E,10\n17 00S,179 54W,30\n17 06S,180 00E,20\n");
+  EXPECT_THAT(out("leadline tin reef.csv -o reef.h5 2>&1"),
+              HasSubstr("3 points, from 1 triangle (exact)"));
+  EXPECT_THAT(out("echo '17.05 S 180.0 W' | leadline sample reef.h5"), HasSubstr(",-20.000"));
+  EXPECT_EQ(out("leadline sample reef.h5 reef.csv | cut -d, -f4 | tail -3 | xargs printf '%.2f '"),
+            "-10.00 -30.00 -20.00 ");
+  EXPECT_EQ(out("leadline export reef.h5 --to-crs EPSG:4326 --format obj -o - | awk '/^v/ { printf "
+                "\"%.5f\\n\", $2 }' | sort"),
+            "179.90000\n180.00000\n180.10000\n");
+}
+
+TEST_F(Commands, CountsAreGrouped) {
+  EXPECT_THAT(
+      out("(echo x,y,z,class; seq 1003 | sed 's/.*/0,0,1,2/'; echo 0,9,1,2; echo 9,0,1,2) | "
+          "leadline tin - -o a.h5 2>&1"),
+      ::testing::AllOf(HasSubstr("class 2 (1,005 points)"), HasSubstr("out 1,002 points")));
+}
+
 TEST_F(Commands, InfoDescribesACloud) {
   const Json info = Json::parse(out("cat shoal.xyz | leadline info - --json"));
   EXPECT_EQ(info["points"], 5);
@@ -122,6 +156,9 @@ TEST_F(Commands, FaultsGetTheirExitCodeAndCause) {
            {"tin shoal.xyz -o x.h5 --max-edge wide", 2, "--max-edge"},
            {"tin shoal.xyz -o x.h5 --threads 0", 2, "above zero"},
            {"tin shoal.xyz -o ./shoal.xyz", 2, "is also an input"},
+           {"tin -o other.xyz shoal.xyz", 2, "a TIN is no .xyz file"},
+           {"info shoal.h5 --crs EPSG:4326", 2, "are for clouds"},
+           {"export shoal.h5 -o x.ply --to-crs utm", 2, "--to-crs: 'utm'"},
            {"export shoal.h5 -o x.stl", 2, ".ply or .obj"},
            {"export shoal.h5 -o x.ply --tolerance 1 --triangles 9", 2, "not both"},
            {"tin absent.las -o x.h5", 1, "absent.las: cannot be read"},

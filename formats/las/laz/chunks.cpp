@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "formats/io/wording.h"
 #include "formats/las/laz/chunk_table.h"
 #include "formats/las/laz/interleaved_chunk.h"
 #include "formats/las/laz/layered_chunk.h"
@@ -134,7 +135,7 @@ class ChunkFinder {
       if (!extent) {
         const std::string place =
             fmt::format("in chunk {}, which starts at byte {}, after {} of {} points",
-                        chunks.size() + 1, start, count, header_.count);
+                        chunks.size() + 1, start, count_text(count), count_text(header_.count));
         if (table_place == bytes_.size() && count < header_.count) fail_at_end(place);
         fail_damaged(file_, "its points break off " + place);
       }
@@ -163,7 +164,7 @@ class ChunkFinder {
         file_,
         fmt::format(
             "its header counts {} points, which is not what the {} bytes of compressed points hold",
-            header_.count, bytes_.size() - header_.points_start));
+            count_text(header_.count), bytes_.size() - header_.points_start));
   }
 
   const InputFile& file_;

@@ -131,9 +131,16 @@ Progress decode(const Scheme& scheme, std::string_view bytes, uint64_t count, Po
   std::vector<SkippedItem> others;
   for (size_t i = 1; i < scheme.items.size(); ++i) others.push_back(skipped_item(scheme.items[i]));
 
+  const auto wide_class = [&]() -> uint8_t {
+    if (!scheme.wide_class_at) return 0;
+    const std::vector<uint32_t>& changes = std::get<ExtraBytes>(others.back()).changes();
+    const size_t at = *scheme.wide_class_at;
+    return static_cast<uint8_t>(bytes[at] + changes[at + changes.size() - scheme.record_size]);
+  };
+
   Extent done;
   while (!in.overran()) {
-    sink.put_legacy(done.points, point.xyz, point.class_and_flags.value);
+    sink.put_legacy(done.points, point.xyz, point.class_and_flags.value, wide_class());
     done = {done.points + 1, scheme.record_size + in.bytes_used()};
     if (done.points == count) return {done, in.may_end()};
     point_item.read(in, point);

@@ -11,8 +11,8 @@ namespace leadline::las {
 
 struct Progress {
   Extent extent;
-  bool complete =
-      false;  ///< All the points asked for were there, and the stream may end with them.
+  /// All the points asked for were there, and the stream may end with them.
+  bool complete = false;
 };
 
 /// Decodes a chunk of formats 0 to 5, which is one plain record and then one stream for all fields.

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "formats/io/wording.h"
 #include "formats/las/laz/chunks.h"
 #include "formats/las/laz/interleaved_chunk.h"
 #include "formats/las/laz/layered_chunk.h"
@@ -35,21 +36,21 @@ void require_sound(const InputFile& file, const Scheme& scheme, const std::vecto
   const Chunk& chunk = chunks[index];
   if (!scheme.chunked &&
       decode_interleaved(scheme, chunk.bytes, chunk.points).extent.points < chunk.points) {
-    fail_truncated(file,
-                   fmt::format("short of the {} points that its header counts", chunk.points));
+    fail_truncated(file, fmt::format("short of the {} points that its header counts",
+                                     count_text(chunk.points)));
   }
   const size_t start = chunk.bytes.data() - file.bytes().data();
-  fail_damaged(
-      file, fmt::format("chunk {} of {} (bytes {} to {}) does not decode to the {} points "
-                        "that it should hold",
-                        index + 1, chunks.size(), start, start + chunk.bytes.size(), chunk.points));
+  fail_damaged(file, fmt::format("chunk {} of {} (bytes {} to {}) does not decode to the {} points "
+                                 "that it should hold",
+                                 index + 1, chunks.size(), start, start + chunk.bytes.size(),
+                                 count_text(chunk.points)));
 }
 
 }  // namespace
 
 void read_laz_points(const InputFile& file, const Header& header, const Metadata& metadata,
                      CloudFile& out) {
-  const Scheme scheme = read_scheme(file, header, metadata.laz_record);
+  const Scheme scheme = read_scheme(file, header, metadata);
   const std::vector<Chunk> chunks =
       find_chunks(file, header, scheme, metadata.points_end, out.warnings);
 

@@ -68,7 +68,8 @@ void add_item(const InputFile& file, const Header& header, const Item& item, Sch
 
 }  // namespace
 
-Scheme read_scheme(const InputFile& file, const Header& header, std::string_view laz_record) {
+Scheme read_scheme(const InputFile& file, const Header& header, const Metadata& metadata) {
+  const std::string_view laz_record = metadata.laz_record;
   if (laz_record.size() < kItemsStart ||
       laz_record.size() < kItemsStart + kItemCount.read(laz_record) * kItemSize) {
     fail_damaged(file, "its points are compressed, but the LAZ record is missing or incomplete");
@@ -88,6 +89,12 @@ Scheme read_scheme(const InputFile& file, const Header& header, std::string_view
   if (scheme.record_size != header.record_size) {
     fail_damaged(file, fmt::format("its header gives records of {} bytes, its LAZ record of {}",
                                    header.record_size, scheme.record_size));
+  }
+  scheme.wide_class_at = metadata.wide_class_at;
+  const Item& last = scheme.items.back();
+  if (scheme.wide_class_at && (last.type != ItemType::extra_bytes ||
+                               *scheme.wide_class_at < scheme.record_size - last.size)) {
+    fail_unknown(file, "classes outside the last item of extra bytes");
   }
   scheme.chunked = compressor != kUnchunkedCompressor;
   if (scheme.layered() && !scheme.chunked) fail_unknown(file, "layers without chunks");

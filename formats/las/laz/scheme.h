@@ -2,11 +2,12 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <string_view>
+#include <optional>
 #include <vector>
 
 #include "formats/io/input_file.h"
 #include "formats/las/header.h"
+#include "formats/las/metadata.h"
 
 namespace leadline::las {
 
@@ -39,13 +40,14 @@ struct Scheme {
   uint32_t chunk_points = 0;  ///< In each chunk but the last; 0 if that varies.
   /// Formats 6 to 10 keep a stream for each field; 0 to 5 interleave them all, and have 0 here.
   size_t layers = 0;
+  std::optional<size_t> wide_class_at;  ///< As in Metadata. It lies within the last item.
 
   bool layered() const { return layers > 0; }
   /// The first record, then the start of a stream or else a count and the layers' sizes.
   size_t least_chunk_size() const { return record_size + (1 + layers) * sizeof(uint32_t); }
 };
 
-/// Reads the content of the "laszip encoded" record. Throws DataError.
-Scheme read_scheme(const InputFile& file, const Header& header, std::string_view laz_record);
+/// Reads the "laszip encoded" record. Throws DataError.
+Scheme read_scheme(const InputFile& file, const Header& header, const Metadata& metadata);
 
 }  // namespace leadline::las

@@ -7,6 +7,7 @@
 #include <bit>
 #include <cstdint>
 #include <variant>
+#include <vector>
 
 #include "formats/las/laz/residual_model.h"
 #include "formats/las/laz/scheme.h"
@@ -175,33 +176,32 @@ class WavePacket {
   uint32_t offset_code_ = 0;
 };
 
-class ExtraBytesV1 {
+/// Each byte is stored as its change, modulo 256.
+class ExtraBytes {
  public:
-  explicit ExtraBytesV1(size_t count) : count_(count), residuals_(8, count) {}
+  explicit ExtraBytes(const Item& item)
+      : changes_(item.size),
+        old_(item.version == 1),
+        residuals_(8, old_ ? item.size : 0),
+        bytes_(context_models(old_ ? 0 : item.size, 256)) {}
 
   void skip(RangeDecoder& in) {
-    for (size_t byte = 0; byte < count_; ++byte) residuals_.read(in, byte);
+    for (size_t byte = 0; byte < changes_.size(); ++byte) {
+      changes_[byte] += old_ ? residuals_.read(in, byte).value : in.symbol(bytes_[byte]);
+    }
   }
 
+  /// What each byte has gained since the chunk's first point.
+  const std::vector<uint32_t>& changes() const { return changes_; }
+
  private:
-  size_t count_;
+  std::vector<uint32_t> changes_;
+  bool old_;
   ResidualModel residuals_;
-};
-
-class ExtraBytesV2 {
- public:
-  explicit ExtraBytesV2(size_t count) : bytes_(context_models(count, 256)) {}
-
-  void skip(RangeDecoder& in) {
-    for (SymbolModel& byte : bytes_) in.symbol(byte);
-  }
-
- private:
   ContextModels bytes_;
 };
 
-using SkippedItem =
-    std::variant<TimeV1, TimeV2, ColourV1, ColourV2, WavePacket, ExtraBytesV1, ExtraBytesV2>;
+using SkippedItem = std::variant<TimeV1, TimeV2, ColourV1, ColourV2, WavePacket, ExtraBytes>;
 
 inline SkippedItem skipped_item(const Item& item) {
   const bool old = item.version == 1;
@@ -213,7 +213,7 @@ inline SkippedItem skipped_item(const Item& item) {
     case ItemType::wave_packet:
       return WavePacket();
     default:
-      return old ? SkippedItem(ExtraBytesV1(item.size)) : ExtraBytesV2(item.size);
+      return ExtraBytes(item);
   }
 }
 

@@ -192,6 +192,11 @@ TEST(Degrees, AreNeverGuessedSilently) {
   expect_refusal({metres}, with(&SurveyOptions::crs, "EPSG:4326"), "--columns y,x,z");
 }
 
+TEST(Degrees, TakenAsLengthsKeepWhatTheSimplifierCanSpan) {
+  const CloudFile file = make_file("a", {{10.123456789, 20, 0}, {60, 70, 0}}, "", {.divisor = 1e9});
+  EXPECT_EQ(position(make_survey({file}, {}), 0).x, 10.123457);
+}
+
 TEST(Degrees, AStrayPointIsNamed) {
   std::vector<Vec3> positions(200, {3, 51, 0});
   positions.push_back({3, 99, 0});

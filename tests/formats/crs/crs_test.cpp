@@ -53,8 +53,9 @@ std::string gdal_wkt(const char* definition, const char* format) {
 }
 
 std::pair<double, double> moved(const Crs& from, const Crs& to, double x, double y) {
-  CrsTransform(from, to).apply({&x, 1}, {&y, 1});
-  return {x, y};
+  Vec3 p{x, y, 0};
+  CrsTransform(from, to).apply({&p, 1});
+  return {p.x, p.y};
 }
 
 /// GDAL must find the units that we believe in the WKT that we store, and in the code.
@@ -198,13 +199,13 @@ TEST(ResolveCrs, SaysWhichOfTwoItBelieved) {
 TEST(CrsTransform, MatchesAPublishedExampleAndMarksFailures) {
   // The worked example of transverse Mercator in IOGP Guidance Note 7-2.
   const CrsTransform transform(crs_of("EPSG:4277"), crs_of("EPSG:27700"));
-  std::vector<double> x{0.5, 0.5, 360.5};
-  std::vector<double> y{50.5, 95, 50.5};
-  transform.apply(x, y);
-  EXPECT_NEAR(x[0], 577'274.99, 0.02);
-  EXPECT_NEAR(y[0], 69'740.50, 0.02);
-  EXPECT_TRUE(std::isnan(x[1]) && std::isnan(y[1]));
-  EXPECT_NEAR(x[2], x[0], 1e-6);
+  std::vector<Vec3> p{{0.5, 50.5, 7}, {0.5, 95, 0}, {360.5, 50.5, 0}};
+  transform.apply(p);
+  EXPECT_NEAR(p[0].x, 577'274.99, 0.02);
+  EXPECT_NEAR(p[0].y, 69'740.50, 0.02);
+  EXPECT_EQ(p[0].z, 7);
+  EXPECT_TRUE(std::isnan(p[1].x) && std::isnan(p[1].y));
+  EXPECT_NEAR(p[2].x, p[0].x, 1e-6);
   EXPECT_TRUE(transform.knows_datum_shift());
 
   const Crs no_datum = crs_of("+proj=utm +zone=31 +ellps=intl");

@@ -150,7 +150,7 @@ TEST(Las, RefusesFaults) {
       {with(sound, kScaleZ, 0.0), "z a scale of 0"},
       {with(sound, kScaleZ, 1e305), "z a scale of 1e+305"},
       {with(sound, 155, std::numeric_limits<double>::quiet_NaN()), "an offset of nan"},
-      {with(sound, kCount, UINT64_MAX), "after 40 of the 18446744073709551615 points"},
+      {with(sound, kCount, UINT64_MAX), "after 40 of the 18,446,744,073,709,551,615 points"},
       {sound.substr(0, 375 + 95), "ends at byte 470, after 3 of the 40 points"},
       {with<uint64_t>(sound.substr(0, 375 + 95), kCount, 0), "inside point 4"},
       {with<uint64_t>(LasBuilder{.evlrs = {wkt_evlr()}}.las(), kCount, 41), "stop at byte 1575"},
@@ -166,6 +166,25 @@ TEST(Laz, ReadsVersion1ItemsInEveryKindOfChunk) {
     for (const std::vector<uint32_t>& chunks : chunkings) {
       expect_read(builder.laz(chunks), truth_of(builder));
     }
+  }
+}
+
+TEST(Laz, ReadsClassesAbove31InCompatibilityMode) {
+  const auto attribute = [](char type, char options, const std::string& name) {
+    std::string bytes = std::string{0, 0, type, options} + name;
+    bytes.resize(192);
+    return bytes;
+  };
+  const std::string attributes =
+      attribute(0, 3, "untyped") + attribute(13, 0, "two shorts") +
+      attribute(4, 8, "LAS 1.4 scan angle") + attribute(1, 0, "LAS 1.4 extended returns") +
+      attribute(1, 0, "LAS 1.4 classification") + attribute(1, 0, "LAS 1.4 flags and channel");
+  for (const int format : {1, 3}) {
+    LasBuilder builder{2, format, 12, made_up_soundings(300, 6)};
+    builder.vlrs = {vlr("lascompatible", 22204, ""), vlr("LASF_Spec", 4, attributes)};
+    builder.wide_class_byte = 10;
+    expect_read(builder.las(), truth_of(builder));
+    expect_read(builder.laz({100}), truth_of(builder));
   }
 }
 
@@ -196,9 +215,9 @@ TEST(Laz, RefusesFaults) {
       {with<uint16_t>(sound, 105, 30), "records of 30 bytes, its LAZ record of 28"},
       {with(sound, kLegacyCount, 39U), "chunk 3 of 3"},
       {with(sound, kLegacyCount, 41U), "chunk 3 of 3"},
-      {with(sound, kLegacyCount, kBillions), "counts 4000000000 points"},
-      {with(builder.laz({kBillions}), kLegacyCount, kBillions), "the 4000000000 points"},
-      {with(builder.laz({}), kLegacyCount, kBillions), "short of the 4000000000 points"},
+      {with(sound, kLegacyCount, kBillions), "counts 4,000,000,000 points"},
+      {with(builder.laz({kBillions}), kLegacyCount, kBillions), "the 4,000,000,000 points"},
+      {with(builder.laz({}), kLegacyCount, kBillions), "short of the 4,000,000,000 points"},
       {with(builder.laz({}), kLegacyCount, 39U), "chunk 1 of 1"},
       {with(builder.laz({}), kLegacyCount, 0U), "counts 0 points"},
       {with(varying, kLaz + 46, 0UL), "without the table"},

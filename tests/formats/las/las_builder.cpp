@@ -87,7 +87,12 @@ std::vector<std::string> LasBuilder::records() const {
     record = with(record, 0, sounding.xyz);
     const int withheld = sounding.withheld ? 1 : 0;
     if (point_format < 6) {
-      record[15] = static_cast<char>((record[15] & 0x60) | sounding.point_class | (withheld << 7));
+      const int narrow = sounding.point_class < 32 ? sounding.point_class : 0;
+      record[15] = static_cast<char>((record[15] & 0x60) | narrow | (withheld << 7));
+      if (wide_class_byte) {
+        record[kRecordSizes[point_format] + *wide_class_byte] =
+            static_cast<char>(sounding.point_class - narrow);
+      }
     } else {
       record[15] = static_cast<char>((record[15] & 0xFB) | (withheld << 2));
       record[16] = static_cast<char>(sounding.point_class);

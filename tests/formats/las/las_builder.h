@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -50,6 +51,8 @@ struct LasBuilder {
   std::vector<std::string> vlrs = {};
   std::string padding = {};  ///< Before the points.
   std::vector<std::string> evlrs = {};
+  /// The extra byte that takes classes above 31 in formats 0 to 5.
+  std::optional<size_t> wide_class_byte = {};
   bool noise = true;  ///< In the fields that the reader passes over.
 
   std::vector<std::string> records() const;

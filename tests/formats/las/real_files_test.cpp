@@ -125,6 +125,27 @@ constexpr const char* kLayered = "pairs/synthetic_pdrf7-v4-1.4.laz";
 size_t points_start(const std::string& laz) { return get<uint32_t>(laz, 96); }
 size_t table_place(const std::string& laz) { return get<uint64_t>(laz, points_start(laz)); }
 
+TEST_F(RealLas, DecodesTheExtraByteOfCompatibilityMode) {
+  // Declares the first extra byte to be the class.
+  std::string attribute = std::string{0, 0, 1, 0} + "LAS 1.4 classification";
+  attribute.resize(192);
+  const std::string record = vlr("LASF_Spec", 4, attribute);
+  std::string laz = bytes_in(kInterleaved);
+  const size_t start = points_start(laz);
+  laz = with<uint64_t>(laz, start, table_place(laz) + record.size()).insert(start, record);
+  laz = with(laz, 96, static_cast<uint32_t>(start + record.size()));
+  laz = with(laz, 100, get<uint32_t>(laz, 100) + 1);
+
+  const std::string twin = bytes_in("pairs/synthetic_pdrf5-1.3.las");
+  std::vector<uint8_t> classes = read(twin).classes;
+  ASSERT_EQ(std::ranges::count(classes, 0), 32);
+  for (size_t i = 0; i < classes.size(); ++i) {
+    if (classes[i] == 0) classes[i] = twin[points_start(twin) + i * get<uint16_t>(twin, 105) + 63];
+  }
+  ASSERT_LT(std::ranges::count(classes, 0), 32);
+  EXPECT_EQ(read(laz).classes, classes);
+}
+
 std::string counting(const std::string& bytes, uint32_t count) {
   const std::string legacy = with(bytes, 107, count);
   return bytes[25] < 4 ? legacy : with<uint64_t>(legacy, 247, count);
@@ -159,11 +180,11 @@ TEST_F(RealLas, LosesNoPointsToAWrongCount) {
     const CloudFile truth = read(sound);
     expect_read(counting(sound, 0), truth, "counts 0 points");
     expect_read(counting(sound, 256), truth, "counts 256 points");
-    expect_refused(counting(sound, 4'000'000'000), "counts 4000000000 points");
+    expect_refused(counting(sound, 4'000'000'000), "counts 4,000,000,000 points");
   }
   const std::string legacy = bytes_in("variants/format1_in_las14.laz");
-  expect_read(with(with(legacy, 107, 1065U), 247, 1000UL), read(legacy), "counts 1000 points");
-  expect_read(with(legacy, 107, 1000U), read(legacy), "counts 1000 points");
+  expect_read(with(with(legacy, 107, 1065U), 247, 1000UL), read(legacy), "counts 1,000 points");
+  expect_read(with(legacy, 107, 1000U), read(legacy), "counts 1,000 points");
 
   const std::string tableless =
       with(bytes_in(kInterleaved), points_start(bytes_in(kInterleaved)), 0L);

@@ -99,6 +99,13 @@ constexpr Case kSpellings[] = {
     {"Origin,10.5,20.5\n\nx,y,z\n1200.5,3400.25,-5.5\n1201,3401.75,-6\n", "line 1 \"Origin"},
     {"a,b,c\n1200.5,3400.25,-5.5\n1201,3401.75,-6\n", "taken in order"},
     {"# \"a\n1200.5 3400.25 -5.5\n#1 2 3\n1201 3401.75 -6\n", "1 comment among the data"},
+    {"id,x,y,z\n#1,1200.5,3400.25,-5.5\n#2,1201,3401.75,-6\n"},
+    {"#1 1200.5 3400.25 -5.5\n#2 1201 3401.75 -6\n", "", "-,x,y,z"},
+    {"n,x,y,z\n11,1200.5,3400.25,-5.5\n#12,1201,3401.75,-6\n", "part of an id"},
+    {"id,x,y,z\nA,1200.5,3400.25,-5.5\n#B,1,2,3\nC,1201,3401.75,-6\n", "1 comment"},
+    {"x,y,z,a\n#1,2,3,4\n1200.5,3400.25,-5.5,1\n1201,3401.75,-6,1\n", "line 2 \"#1"},
+    {"z,x,y\n-5.5,1200.5,3400.25\n#1,2,3\n-6,1201,3401.75\n", "1 comment"},
+    {"E,N,z,zone,hemisphere\n1200.5,3400.25,-5.5,23,S\n1201,3401.75,-6,23,S\n"},
     {"lon,lat,x,y,z\n1,2,1200.5,3400.25,-5.5\n1,2,1201,3401.75,-6\n", "two kinds of position"},
     {"3400.25 1200.5 9 -5.5\n3401.75 1201 9 -6\n", "", "y,x,-,z"},
     {"P1,3400.25,1200.5,-5.5,a\nP2,3401.75,1201,-6,b\n", "", "id,north,east,z,note"},
@@ -121,6 +128,60 @@ TEST(TextCloud, ReadsEverySpellingAlike) {
     EXPECT_THAT(warnings(file), HasSubstr(c.message));
     EXPECT_EQ(file.warnings.empty(), *c.message == '\0') << warnings(file);
   }
+}
+
+// Each spells 0.51° S, 70.26° W, which are 0°30'36" and 70°15'36".
+constexpr Case kAngles[] = {
+    {"lat,lon,z\n0.51S,70.26 w,3\n"},
+    {"lat,lon,z\nS 0.51,West 70.26,3\n"},
+    {"lat,lon,z\n-0.51S,-70.26W,3\n"},
+    {"lat,lon,z\n0°30'36\"S,70°15'36\"W,3\n"},
+    {"lat,lon,z\n\"0°30'36\"\"S\",\"70d15'36\"\"W\",3\n"},
+    {"lat,lon,z\n0º 30′ 36″ S,W70°15'36'',3\n"},
+    {"lat;lon;z\n-0°30,6';\u221270°15,6';3\n"},
+    {"lat,lon,z\n-0 30 36.0,-70 15 36.0,3\n"},
+    {"Lat (deg min sec),Lon (D M S),z\n-00:30:36,-070:15:36,3\n"},
+    {"lat lon z\n00-30-36.0S 070-15-36.0W 3\n"},
+    {"x,y,z\n70.26W,0.51S,3\n"},
+    {"lat,N/S,lon,E/W,z\n0.51,S,70.26,W,3\n"},
+    {"lon,lat,z,NS,EW\n70.26,0.51,3,South,West\n"},
+    {"lat,a,lon,b,z\n0.51,S,70.26,W,3\n"},
+    {"x,y,z,hemisphere\n-70.26,0.51,3,S\n"},
+    {"lat,lon,z,lat_dir,lon_dir\n0.51,70.26,3,S,W\n"},
+    {"lat_deg,lon_deg,lat_min,lon_min,z\n-0,-70,30.6,15.6,3\n"},
+    {"LatD,LatM,LatS,LatH,LonD,LonM,LonS,LonH,z\n0,30,36,S,70,15,36,W,3\n"},
+    {"Latitude,Min,Sec,Longitude,Min,Sec,z\n-0,30,36,-70,15,36,3\n"},
+    {"lat,lat_min,lon,lon_min,z\n-0.51,1,-70.26,2,3\n"},
+    {"id,lat,NS,lon,EW,z\n#1,0°30.6',S,70°15.6',W,3\n"},
+    {"0 30 36 S,70 15 36 W,3\n"},
+    {"0.51 S 70.26 W 3\n"},
+    {"W 70 15.6 S 0 30.6 3\n"},
+    {"S0 30.6 W70 15.6 3\n"},
+    {"0 30 36S 70 15 36W 3\n"},
+    {"0 30 36 S 70 15 36 W 3\n"},
+    {"0° 30' 36\" S 70° 15' 36\" W 3\n"},
+    {"-0 30 36 -70 15 36 3\n", "", "lat,-,-,lon,-,-,z"},
+    {"lat lon z\n0 30.6 S 70 15.6 W 3\n", "", "lat,-,-,lon,-,-,z"},
+    {"Lat (°S),Longitude W,z\n0.51,70.26,3\n", "as degrees west"},
+    {"lat,lon,z\ndegrees_south,degrees_west,m\n0.51,70.26,3\n", "as degrees south"},
+    {"Lat (°S),Lon (°W),z\n-0.51,-70.26,3\n"},
+    {"lon,lat,bottom,z\n-70.26,-0.51,N,3\n", "not taken for hemispheres"},
+};
+
+TEST(TextCloud, ReadsAnglesWithTheirSigns) {
+  for (const Case& c : kAngles) {
+    SCOPED_TRACE(c.text);
+    CloudFile file;
+    EXPECT_NO_THROW(file = read(c.text, c.columns));
+    EXPECT_EQ(positions(file), (std::vector<Vec3>{{-70.26, -0.51, 3}}));
+    EXPECT_TRUE(file.named_longitude_latitude);
+    EXPECT_THAT(warnings(file), HasSubstr(c.message));
+    EXPECT_EQ(file.warnings.empty(), *c.message == '\0') << warnings(file);
+  }
+  EXPECT_EQ(positions(read("lat,NS,lon,EW,z\n1.5,N,2.5,W,3\n1.5,S,2.5,E,3\n")),
+            (std::vector<Vec3>{{-2.5, 1.5, 3}, {2.5, -1.5, 3}}));
+  EXPECT_EQ(positions(read("0 0.5 1 2.5\n40 0.5 1 2.5\n")).back(), (Vec3{40, 0.5, 1}));
+  EXPECT_EQ(positions(read("lon,lat,bottom,z\n1.5,2.5,S,3\n")), (std::vector<Vec3>{{1.5, 2.5, 3}}));
 }
 
 TEST(TextCloud, ReadsWideEncodings) {
@@ -160,10 +221,29 @@ constexpr Case kRefusals[] = {
     {"1.001 201446.93 490845.1 452.02\n", "PNEZD"},
     {"# lat lon height in metres\n42.1 -70.2 5.5\n", "seems to name the columns"},
     {"# x y depth in feet\n42.1 -70.2 5.5\n", "seems to name the columns"},
+    {"id,x,y,z\na,1,2,3\nb,1,2,3\nTotal,2,4,6\n", "line 4: the row sums up"},
+    {"lat,lon,z,hemisphere\n42.5,70.5,3,SW\n", "named for a hemisphere"},
+    {"lat,min,lon,min,z\n-42,-21,-70,-10,3\n", "no longitude"},
     {"P1 5000.5 1000.5 9.5\n", "PNEZD"},
     {"x,y,z,depth\n1,2,3,4\n", R"(both column 3 ("z") and column 4 ("depth") could be z)"},
     {"x,y,water_level,depth_error\n1,2,3,4\n", "means z"},
-    {"lon_west,lat,z\n1,2,3\n", "means x"},
+    {"lon_west,lat,z\n1,2,3\n-1,2,3\n", "has both signs"},
+    {"ply\nformat ascii 1.0\nend_header\n1 2 3\n", "a PLY file"},
+    {"lat,lon,z\n42 61 00N,70 30 00W,3\n", "no latitude"},
+    {"lat,lon,z\n42.5 30N,70 30W,3\n", "no latitude"},
+    {"lat,lon,z\n91.5N,70.5W,3\n", "no latitude"},
+    {"lat,lon,z\n42°30\",70°30',3\n", "no latitude"},
+    {"lat,lon,z\n42°30'10s,70°30',3\n", "no latitude"},
+    {"lat,NS,lon,EW,z\n-42.5,N,70.5,W,3\n", "no latitude"},
+    {"lat,NS,lon,EW,z\n0030.5,N,00130.5,W,3\n", "no longitude"},
+    {"lat,NS,lon,EW,z\n42.5,N,70.5,O,3\n", "no longitude"},
+    {"lat,NS,lon,z\n42.5,S,70.5,3\n42.5,,70.5,3\n", "line 3: column 2 (\"NS\") has no value"},
+    {"lat_d,lat_m,lon_d,lon_m,z\n0,-30,-70,-30,3\n", "no longitude"},
+    {"x,y,z\n42.5N,70.5W,3\n", "is a latitude"},
+    {"42.5 N 70.5 W 3\n", "column 1 is the latitude", "x,-,y,-,z"},
+    {"42 21 30.5 -70 10 5.2 3\n", "seems to hold angles"},
+    {"42 21.5 -70 10.1 3\n", "seems to hold angles"},
+    {"1 42 21 30 N 70 10 5 W 3\n", "seems to hold angles"},
     {"x_ft,y_m,z\n1,2,3\n", "unit of x is the foot"},
     {"x,y,z,class\n1,2,3,2.5\n", "not a class"},
     {"x,y,z\n1,2,3\n", "no column is named \"h\"", "z=h"},
@@ -316,7 +396,8 @@ TEST(TextCloud, DamageGivesPointsOrADataError) {
   std::mt19937 random(2);
   const std::string alphabet = "0123456789.,;|\t \"\r\n#-+eE(\xe2\xc3\xff\0"s;
   for (int round = 0; round < 3000; ++round) {
-    const Case& c = kSpellings[random() % std::size(kSpellings)];
+    const Case& c = round % 4 == 0 ? kAngles[random() % std::size(kAngles)]
+                                   : kSpellings[random() % std::size(kSpellings)];
     std::string text = c.text;
     for (int edit = 0; edit <= round % 6; ++edit) {
       text.replace(random() % (text.size() + 1), random() % 4, random() % 3,
