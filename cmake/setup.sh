@@ -1,21 +1,40 @@
 #!/usr/bin/env bash
 # Installs whichever Debian packages are missing, then configures build/ and builds.
-# Usage: cmake/setup.sh [tools|tests|lint]    Each level includes the ones before it.
+# Usage: cmake/setup.sh [tools|viewer|tests|lint]
+# Each level includes the ones before it; `tools` needs no OpenGL.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-level=${1:-tools}
+level=${1:-viewer}
 
 packages=(g++ cmake ninja-build pkg-config libcgal-dev libcli11-dev libdeflate-dev
-  libfast-float-dev libfmt-dev libgdal-dev libhdf5-dev libhwy-dev libtbb-dev nlohmann-json3-dev)
-tests=OFF
-if [[ $level != tools ]]; then
-  tests=ON
-  packages+=(libgmock-dev libgtest-dev libmeshoptimizer-dev librapidcheck-dev
-    python3-h5py python3-netcdf4 python3-scipy python3-xarray)
+  libfast-float-dev libfmt-dev libgdal-dev libhdf5-dev libhwy-dev libpng-dev libtbb-dev
+  nlohmann-json3-dev)
+# A build folder that exists keeps what it has, and gains what this level needs.
+settings=()
+if [[ ! -f build/CMakeCache.txt ]]; then
+  settings=(-G Ninja -DCMAKE_UNITY_BUILD=ON -DLEADLINE_VIEWER=OFF -DLEADLINE_TESTS=OFF)
 fi
-if [[ $level == lint ]]; then
-  packages+=(clang-format-19 clang-tidy-19 flake8 git mypy shellcheck)
-fi
+case $level in
+  lint)
+    packages+=(clang-format-19 clang-tidy-19 flake8 git mypy shellcheck)
+    settings+=(-DLEADLINE_WERROR=ON)
+    ;&
+  tests)
+    packages+=(libgmock-dev libgtest-dev libmeshoptimizer-dev librapidcheck-dev netpbm
+      python3-h5py python3-netcdf4 python3-scipy python3-xarray x11-apps xauth xdotool xvfb)
+    settings+=(-DLEADLINE_TESTS=ON)
+    ;&
+  viewer)
+    packages+=(fonts-dejavu-core libegl-mesa0 libepoxy-dev libgl1-mesa-dri libglfw3-dev libglm-dev
+      libimgui-dev)
+    settings+=(-DLEADLINE_VIEWER=ON)
+    ;;
+  tools) ;;
+  *)
+    echo "usage: cmake/setup.sh [tools|viewer|tests|lint]" >&2
+    exit 2
+    ;;
+esac
 
 install_missing() {
   local missing=() as_root=() package
@@ -38,12 +57,5 @@ else
   echo "This is not Debian. Install the equivalents of: ${packages[*]}" >&2
 fi
 
-# A build folder that exists keeps its settings, but for gaining the tests.
-settings=()
-if [[ ! -f build/CMakeCache.txt ]]; then
-  settings=(-G Ninja -DCMAKE_UNITY_BUILD=ON "-DLEADLINE_TESTS=$tests")
-fi
-if [[ $level != tools ]]; then settings+=(-DLEADLINE_TESTS=ON); fi
-if [[ $level == lint ]]; then settings+=(-DLEADLINE_WERROR=ON); fi
 cmake -S . -B build --log-level=WARNING "${settings[@]}"
 cmake --build build --parallel "$(nproc)"

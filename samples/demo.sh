@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
-# Installs what is missing, builds, and turns a made-up estuary survey into a TIN in build/demo/.
+# Installs what is missing, builds, and turns a made-up estuary survey into a TIN and a picture
+# in build/demo/.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-cmake/setup.sh tools
+cmake/setup.sh viewer
 PATH=$PWD/build/bin:$PATH
 mkdir -p build/demo
 cd build/demo
@@ -13,8 +14,10 @@ show() {
 }
 
 show leadline-samples .
-show leadline tin estuary.las -o estuary.h5
+show leadline tin estuary.las -o estuary.h5 --max-edge 15
 show leadline info estuary.h5
 show leadline verify estuary.h5 --against estuary.las
 show leadline export estuary.h5 --tolerance 25cm -o estuary.ply
-printf '\nThe results are in %s\n' "$PWD"
+show leadline view estuary.h5 --screenshot estuary.png --size 1600x900
+printf '\nThe picture is %s/estuary.png. To fly over it:\n' "$PWD"
+echo 'build/bin/leadline view build/demo/estuary.h5'

@@ -16,6 +16,8 @@ forbid_includes() {
 
 forbid_includes libcore 'formats|tools|viewer|samples|tests'
 forbid_includes formats 'tools|viewer|samples|tests'
+forbid_includes tools 'viewer|samples|tests'
+forbid_includes viewer 'tools|samples|tests'
 list '*.cpp' '*.h' | xargs -0 clang-format-19 --dry-run --Werror
 list '*.sh' .ci/run | xargs -0 shellcheck
 list '*.py' | xargs -0 flake8 --max-line-length 100

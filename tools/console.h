@@ -5,8 +5,6 @@
 #include <string>
 #include <string_view>
 
-#include "formats/cli/number_text.h"
-
 namespace leadline {
 
 /// Everything that goes to stderr.

@@ -70,7 +70,7 @@ class ExportCommand final : public Command {
                                         : select_by_tolerance(tin, tolerance_.value_or(0));
     if (budget_ && selection.triangles > *budget_) {
       throw DataError(tin.name(),
-                      fmt::format("its outline alone needs {}; ask for at least that many",
+                      fmt::format("its coarsest level has {}; ask for at least that many",
                                   counted(selection.triangles, "triangle")));
     }
     WorldMesh mesh = to_world(blaming(tin.name(), [&] { return extract_mesh(tin, selection); }),

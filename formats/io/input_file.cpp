@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <atomic>
 #include <cerrno>
 #include <cstring>
 #include <utility>
@@ -33,7 +34,11 @@ std::string read_to_end(int descriptor, const std::string& name) {
 }  // namespace
 
 InputFile InputFile::open(const std::string& path) {
-  if (path == "-") return from_bytes("standard input", read_to_end(STDIN_FILENO, "standard input"));
+  if (path == "-") {
+    static std::atomic_flag taken;
+    if (taken.test_and_set()) throw UsageError("only one input can be standard input");
+    return from_bytes("standard input", read_to_end(STDIN_FILENO, "standard input"));
+  }
 
   const Descriptor descriptor(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
   struct stat status{};

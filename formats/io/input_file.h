@@ -10,7 +10,8 @@ namespace leadline {
 /// The bytes of a file, or of standard input for "-". Copies share the bytes.
 class InputFile {
  public:
-  /// Maps a regular file and reads a pipe to its end. Throws DataError.
+  /// Maps a regular file and reads a pipe to its end. Throws DataError, or UsageError if
+  /// standard input has been read already.
   static InputFile open(const std::string& path);
   static InputFile from_bytes(std::string name, std::string bytes);
 

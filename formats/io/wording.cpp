@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cmath>
+
 namespace leadline {
 
 std::string count_text(uint64_t count) {
@@ -11,6 +14,13 @@ std::string count_text(uint64_t count) {
 
 std::string counted(uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count_text(count), noun, count == 1 ? "" : "s");
+}
+
+std::string error_text(double metres) {
+  if (metres == 0) return "0 m";
+  const int decimals = std::clamp(2 - static_cast<int>(std::floor(std::log10(metres))), 0, 6);
+  const double power = std::pow(10.0, decimals);
+  return fmt::format("{:.{}f} m", std::ceil(metres * power) / power, decimals);
 }
 
 }  // namespace leadline

@@ -1,6 +1,6 @@
 #pragma once
 
-// Counts in messages.
+// Numbers in messages.
 
 #include <cstdint>
 #include <string>
@@ -13,5 +13,8 @@ std::string count_text(uint64_t count);
 
 /// "1 point" or "1,234 points".
 std::string counted(uint64_t count, std::string_view noun);
+
+/// An error bound, rounded up so that it still holds: "0.0124 m".
+std::string error_text(double metres);
 
 }  // namespace leadline

@@ -18,4 +18,10 @@ Outcome run_in(const ScratchFolder& folder, const std::string& script) {
           read_file(file + ".err")};
 }
 
+std::string output_of(const ScratchFolder& folder, const std::string& script) {
+  const Outcome outcome = run_in(folder, "set -e\n" + script);
+  EXPECT_EQ(outcome.exit_code, 0) << script << "\n" << outcome.err;
+  return outcome.out;
+}
+
 }  // namespace leadline::testing

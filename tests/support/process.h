@@ -16,4 +16,7 @@ struct Outcome {
 /// input, and $SOURCE naming the checkout.
 Outcome run_in(const ScratchFolder& folder, const std::string& script);
 
+/// Expects every command to succeed, and returns stdout.
+std::string output_of(const ScratchFolder& folder, const std::string& script);
+
 }  // namespace leadline::testing

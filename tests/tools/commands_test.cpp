@@ -23,12 +23,7 @@ class Commands : public ::testing::Test {
                  "500000 0 -20\n500010 0 -20\n500010 10 -20\n500000 10 -20\n500005 5 -19\n");
   }
 
-  /// Expects success, and returns stdout.
-  std::string out(const std::string& script) const {
-    const Outcome outcome = run_in(folder, "set -e\n" + script);
-    EXPECT_EQ(outcome.exit_code, 0) << script << "\n" << outcome.err;
-    return outcome.out;
-  }
+  std::string out(const std::string& script) const { return output_of(folder, script); }
 
   void write_seabed(size_t count) const {
     std::string text;
@@ -127,6 +122,12 @@ TEST_F(Commands, CountsAreGrouped) {
       ::testing::AllOf(HasSubstr("class 2 (1,005 points)"), HasSubstr("out 1,002 points")));
 }
 
+TEST_F(Commands, ProfileCrossesTheShoal) {
+  EXPECT_EQ(out("leadline tin shoal.xyz -o - | leadline profile - --line 499998,5,500008,5"),
+            "piece,distance,x,y,elevation\n1,2.0000,500000.0000,5.0000,-20.0000\n"
+            "1,7.0000,500005.0000,5.0000,-19.0000\n1,10.0000,500008.0000,5.0000,-19.6000\n");
+}
+
 TEST_F(Commands, InfoDescribesACloud) {
   const Json info = Json::parse(out("cat shoal.xyz | leadline info - --json"));
   EXPECT_EQ(info["points"], 5);
@@ -161,11 +162,13 @@ TEST_F(Commands, FaultsGetTheirExitCodeAndCause) {
            {"export shoal.h5 -o x.ply --to-crs utm", 2, "--to-crs: 'utm'"},
            {"export shoal.h5 -o x.stl", 2, ".ply or .obj"},
            {"export shoal.h5 -o x.ply --tolerance 1 --triangles 9", 2, "not both"},
+           {"tin - - -o x.h5 <shoal.xyz", 2, "only one input can be"},
+           {"profile shoal.h5 --line 0,0,1,1", 1, "misses the surface"},
            {"tin absent.las -o x.h5", 1, "absent.las: cannot be read"},
            {"tin bad.xyz -o x.h5", 1, "bad.xyz: line 3"},
            {"tin shoal.xyz -o x.h5 --max-edge 1", 1, "raise --max-edge"},
            {"tin shoal.xyz -o absent/x.h5", 1, "absent/x.h5: cannot be written"},
-           {"export shoal.h5 -o x.ply --triangles 1", 1, "needs 2 triangles"},
+           {"export shoal.h5 -o x.ply --triangles 1", 1, "has 2 triangles"},
            {"export shoal.xyz -o x.ply", 1, "not a Leadline product"},
            {"verify shoal.h5 --against other.xyz", 1, "500005.000000 5.000000 -18.000000 is 2.0"},
        }) {
@@ -178,7 +181,7 @@ TEST_F(Commands, FaultsGetTheirExitCodeAndCause) {
 }
 
 TEST_F(Commands, HelpStartsWithAnExample) {
-  for (const char* command : {"", "tin", "export", "sample", "info", "verify"}) {
+  for (const char* command : {"", "tin", "export", "sample", "profile", "info", "verify"}) {
     EXPECT_THAT(out(fmt::format("leadline {} --help", command)),
                 StartsWith(fmt::format("Example:\n  leadline {}", command)));
   }

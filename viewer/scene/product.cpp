@@ -43,26 +43,21 @@ Product::Product(const std::string& path, const Product* first, std::vector<std:
   into_scene_ = std::make_unique<CrsTransform>(crs(), first->crs());
   out_of_scene_ = std::make_unique<CrsTransform>(first->crs(), crs());
   if (!into_scene_->knows_datum_shift()) {
-    warnings.push_back(fmt::format("no datum shift is known from {} to {}, so none was applied",
-                                   crs().name, first->crs().name));
+    warnings.push_back(no_datum_shift(crs().name, first->crs().name));
   }
 }
 
 std::vector<glm::dvec3> Product::to_scene(std::span<const Point> points) const {
   const Lattice& lattice = tin_.head().lattice;
-  std::vector<double> x(points.size());
-  std::vector<double> y(points.size());
-  for (size_t i = 0; i < points.size(); ++i) {
-    x[i] = lattice.x.coordinate(points[i].x);
-    y[i] = lattice.y.coordinate(points[i].y);
-  }
-  if (into_scene_) into_scene_->apply(x, y);
-  std::vector<glm::dvec3> positions(points.size());
-  for (size_t i = 0; i < points.size(); ++i) {
-    if (std::isnan(x[i] + y[i]))
-      throw DataError(tin_.name(), "lies outside the first product's CRS");
-    positions[i] = {x[i] * scene_unit_metres_, y[i] * scene_unit_metres_,
-                    lattice.z.coordinate(points[i].z) * crs().vertical.metres};
+  std::vector<Vec3> own(points.size());
+  for (size_t i = 0; i < points.size(); ++i) own[i] = lattice.position(points[i]);
+  if (into_scene_) into_scene_->apply(own);
+  const glm::dvec3 metres(scene_unit_metres_, scene_unit_metres_, crs().vertical.metres);
+  std::vector<glm::dvec3> positions;
+  positions.reserve(own.size());
+  for (const Vec3& p : own) {
+    if (std::isnan(p.x + p.y)) throw DataError(tin_.name(), "lies outside the first product's CRS");
+    positions.push_back(glm::dvec3(p.x, p.y, p.z) * metres);
   }
   return positions;
 }
@@ -82,7 +77,7 @@ Bounds Product::to_scene(const Box& box) const {
 
 Vec3 Product::from_scene(const glm::dvec3& position) const {
   Vec3 own = {position.x / scene_unit_metres_, position.y / scene_unit_metres_, 0};
-  if (out_of_scene_) out_of_scene_->apply({&own.x, 1}, {&own.y, 1});
+  if (out_of_scene_) out_of_scene_->apply({&own, 1});
   return own;
 }
 

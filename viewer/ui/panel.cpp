@@ -5,7 +5,7 @@
 #include <array>
 #include <utility>
 
-#include "formats/cli/number_text.h"
+#include "formats/io/wording.h"
 
 namespace leadline::viewer {
 namespace {
@@ -68,7 +68,7 @@ void draw_panel(View& view, double scale) {
     draw_controls(view);
     ImGui::PopItemWidth();
     const TinStream& stream = view.terrain.stream();
-    ImGui::Text("%s triangles, %zu MB%s", grouped(view.terrain.triangle_count()).c_str(),
+    ImGui::Text("%s triangles, %zu MB%s", count_text(view.terrain.triangle_count()).c_str(),
                 stream.bytes() >> 20, stream.settled() ? "" : ", loading");
     if (ImGui::CollapsingHeader("Mouse and keys", ImGuiTreeNodeFlags_DefaultOpen)) {
       ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, 0});

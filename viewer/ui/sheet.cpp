@@ -7,7 +7,7 @@
 #include <glm/geometric.hpp>
 #include <glm/trigonometric.hpp>
 
-#include "formats/cli/number_text.h"
+#include "formats/io/wording.h"
 #include "viewer/ui/legend.h"
 #include "viewer/ui/profile_plot.h"
 

@@ -5,6 +5,7 @@
 #include <random>
 
 #include "libcore/tin/builder.h"
+#include "libcore/tin/profile.h"
 #include "libcore/tin/sampler.h"
 #include "libcore/tin/verifier.h"
 #include "tests/support/clouds.h"
@@ -57,6 +58,38 @@ TEST(Sampler, InterpolatesInsideAndKnowsWhatIsOutside) {
   EXPECT_THAT(sample_elevations(TinInMemory(tin), positions, Outside::kNearest),
               ::testing::ElementsAre(near(29.5), near(120), near(40.4), near(60.4), near(60),
                                      near(50.5), std::nullopt));
+}
+
+TEST(Profile, BreaksAtAGapAndFollowsEdges) {
+  const Tin tin = small_blocked_tin(slotted_plane(), 2);
+  const std::vector<ProfilePiece> pieces = cut_profile(TinInMemory(tin), {-40, 10}, {60, 10});
+  ASSERT_EQ(pieces.size(), 2U);
+  EXPECT_EQ(pieces[0].size(), 21U);
+  EXPECT_DOUBLE_EQ(pieces[0].front().along, 0.4);
+  EXPECT_DOUBLE_EQ(pieces[0].back().elevation, 40);
+  EXPECT_DOUBLE_EQ(pieces[1].front().along, 0.8);
+  EXPECT_DOUBLE_EQ(pieces[1].back().elevation, 80);
+}
+
+TEST(Profile, AgreesWithSamplingAlsoBetweenItsPoints) {
+  const Tin tin = small_blocked_tin(random_cloud(Layout::kScattered, 5000, 8));
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> inside(-5, 55);
+  for (int round = 0; round < 20; ++round) {
+    const Vec3 from = {500000 + inside(random), 6000000 + inside(random)};
+    const Vec3 to = {500000 + inside(random), 6000000 + inside(random)};
+    const std::vector<ProfilePiece> pieces = cut_profile(TinInMemory(tin), from, to);
+    ASSERT_EQ(pieces.size(), 1U);
+    const ProfilePiece& cut = pieces[0];
+    EXPECT_EQ(cut.back().along - cut.front().along, 1);
+    std::vector<Vec3> middles;
+    for (size_t i = 1; i < cut.size(); ++i) {
+      const double along = (cut[i - 1].along + cut[i].along) / 2;
+      middles.push_back({std::lerp(from.x, to.x, along), std::lerp(from.y, to.y, along), (cut[i - 1].elevation + cut[i].elevation) / 2});
+    }
+    const auto sampled = sample_elevations(TinInMemory(tin), middles, Outside::kEmpty);
+    for (size_t i = 0; i < middles.size(); ++i) ASSERT_NEAR(middles[i].z, sampled[i].value(), 1e-3);
+  }
 }
 
 class Verifier : public ::testing::Test {
