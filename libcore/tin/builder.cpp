@@ -90,11 +90,12 @@ Pending make_parent(std::span<std::optional<Simplifier>> simplifiers, std::span<
 // Simplifies and merges blocks of one height until one is left.
 Pending reduce(std::vector<Pending> blocks, const Vec3& step_metres, const BuildOptions& options) {
   while (blocks.size() > 1) {
+    const bool are_leaves = blocks[0].patch.height == 0;
     Simplifiers simplifiers(blocks.size());
     for_each_index(blocks.size(), [&](size_t i) {
       simplifiers[i].emplace(std::move(blocks[i].patch), step_metres);
     });
-    simplify_together(simplifiers, options.free_per_seam_vertex);
+    simplify_together(simplifiers, options.free_per_seam_vertex * (are_leaves ? 2 : 1));
 
     const size_t family = std::min(kChildren, blocks.size());
     std::vector<Pending> parents(blocks.size() / family);

@@ -16,8 +16,9 @@ struct BuildOptions {
   std::optional<double> max_edge;
   /// About the most points in a leaf block.
   size_t leaf_points = 8192;
-  /// Blocks go to their parents once they have no more free vertices than this for each on a seam.
-  /// Waiting longer wastes triangles along the seams; going sooner makes the parents large.
+  /// Blocks go to their parents once they have no more free vertices than this for each on a seam,
+  /// or leaves twice this. Waiting longer wastes triangles along the seams; going sooner makes the
+  /// parents large.
   size_t free_per_seam_vertex = 3;
   /// Told the share of the work that is done, from any thread.
   std::function<void(double)> progress;

@@ -5,6 +5,8 @@
 #include <cmath>
 #include <limits>
 
+#include "libcore/cloud/cloud.h"
+
 // Highway includes this file again for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "libcore/tin/star.cpp"
@@ -24,6 +26,9 @@ constexpr hn::CappedTag<int32_t, 8> kEightInts;
 using Reals = hn::Vec<decltype(kReals)>;
 
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+// Between the points, a collapse may move the surface by this many times the error allowed.
+constexpr double kShiftPerError = 2.5;
 
 // A large star's points are measured in tiers, by their place in the runs. The vertices removed
 // last come first there, and those are the likeliest to fail a collapse.
@@ -194,6 +199,35 @@ HWY_INLINE size_t gather(const Star& star, uint32_t first, uint32_t last, const 
   return end;
 }
 
+// How far a collapse moves the surface where its new edges cross the old ones, a lane for each
+// old edge. Points alone would let a long edge slip between them, and draw a rock out into a fin.
+HWY_INLINE double shift_between_points(const Star& star, uint32_t target) {
+  const Star::Collapses& to = star.to;
+  const Reals zero = hn::Zero(kReals);
+  const Vec3 hub = {to.x[target], to.y[target], to.z[target]};
+  Reals worst = zero;
+  for (size_t lane = 0; lane < star.size; lane += hn::Lanes(kReals)) {
+    const Reals x = load(to.x, lane);
+    const Reals y = load(to.y, lane);
+    const Reals z = load(to.z, lane);
+    const Reals hub_side = cross(x, y, all(hub.x), all(hub.y));
+    for (uint32_t i = 2; i + 1 < star.size; ++i) {
+      const uint32_t far = star.wrap(target + i);
+      const Reals far_side = cross(x, y, all(to.x[far]), all(to.y[far]));
+      // The gap between two edges is the volume that they span over the area that they span in
+      // plan.
+      const Reals turn = all(hub.x * to.y[far] - hub.y * to.x[far]);
+      const Reals volume = x * all(hub.y * to.z[far] - hub.z * to.y[far]) +
+                           y * all(hub.z * to.x[far] - hub.x * to.z[far]) + z * turn;
+      const auto crosses = hn::And(hub_side * turn<zero, far_side * turn> zero);
+      const Reals gap = hn::Abs(volume / (hub_side - far_side));
+      worst = hn::Max(
+          worst, hn::IfThenElseZero(hn::And(crosses, hn::FirstN(kReals, star.size - lane)), gap));
+    }
+  }
+  return hn::GetLane(hn::MaxOfLanes(kReals, worst));
+}
+
 // The triangles after a collapse, by their place in the ring, seen from its target.
 struct Fan {
   uint32_t target;
@@ -314,15 +348,19 @@ class Tiers {
 Verdict judge(Star& star, double limit, const PointStore& store, StarScratch& scratch) {
   Tiers tiers(star, store, scratch);
   while (true) {
-    Fan fan;
-    make_fan(star, propose(star, limit), fan);
-    const Worst worst = tiers.measure_within(fan, limit);
-    if (worst.error <= limit) return {worst.error, fan.target};
-    const auto of_worst = [&](size_t axis) {
-      return steps_from(star.centre[axis], scratch.column(axis)[worst.point]);
-    };
-    star.to.bound[fan.target] = worst.error;
-    raise_bounds(star, of_worst(0), of_worst(1), of_worst(2));
+    const uint32_t target = propose(star, limit);
+    star.to.bound[target] = shift_between_points(star, target) / kShiftPerError;
+    if (star.to.bound[target] <= limit) {
+      Fan fan;
+      make_fan(star, target, fan);
+      const Worst worst = tiers.measure_within(fan, limit);
+      if (worst.error <= limit) return {worst.error, target};
+      const auto of_worst = [&](size_t axis) {
+        return steps_from(star.centre[axis], scratch.column(axis)[worst.point]);
+      };
+      star.to.bound[target] = worst.error;
+      raise_bounds(star, of_worst(0), of_worst(1), of_worst(2));
+    }
     if (const double bound = least(star.to.bound, star.size); bound > limit) return {bound, 0};
   }
 }

@@ -76,7 +76,8 @@ struct StarKernels {
   Screening (*screen)(Star& star, const Quadric& quadric, double tie_break);
 
   /// After screening: tries the collapses, least quadric error first, until one folds no triangle
-  /// and leaves every point within `limit` steps of height.
+  /// and leaves every point within `limit` steps of height, and the surface between them within a
+  /// few times that of where it was.
   Verdict (*judge)(Star& star, double limit, const PointStore& store, StarScratch& scratch);
 
   /// After a verdict within the limit: appends the points to `store`, a run for each triangle

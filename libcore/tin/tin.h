@@ -50,6 +50,10 @@ struct Level {
   friend bool operator==(const Level&, const Level&) = default;
 };
 
+/// Between the points, a level keeps within about this many times its error of the finest level.
+/// That is what measuring finds, not a guarantee; see docs/methods.md.
+inline constexpr double kErrorBetweenPoints = 4;
+
 struct Block {
   Box bounds;  ///< Of every point under the block.
   BlockId first_child = BlockId::kRoot;

@@ -22,7 +22,9 @@ const std::string& seabed_product() {
 
 viewer::Camera random_camera(const viewer::Scene& scene, uint64_t seed) {
   std::mt19937_64 random(seed);
-  const auto between = [&](double min, double max) { return std::uniform_real_distribution(min, max)(random); };
+  const auto between = [&](double min, double max) {
+    return std::uniform_real_distribution(min, max)(random);
+  };
   viewer::Camera camera;
   camera.size = {320, 200};
   camera.target = scene.bounds().centre();

@@ -22,7 +22,9 @@ class Viewer : public ::testing::Test {
   /// A square of 100 m that rises to the east from -30 to -10.
   void write_slope(const std::string& name, double west, const std::string& flags) const {
     std::string text;
-    for (int i = 0; i < 121; ++i) text += fmt::format("{} {} {}\n", west + 10 * (i % 11), 5000000 + 10 * (i / 11), 2 * (i % 11) - 30);
+    for (int i = 0; i < 121; ++i)
+      text += fmt::format("{} {} {}\n", west + 10 * (i % 11), 5000000 + 10 * (i / 11),
+                          2 * (i % 11) - 30);
     folder.write("points.xyz", text);
     output_of(folder, fmt::format("leadline tin points.xyz -o {} {}", name, flags));
   }
@@ -54,19 +56,23 @@ glm::vec3 colour_at(const Image& image, int x, int y) {
 int count_near(const Image& image, glm::ivec2 min, glm::ivec2 max, const glm::vec3& colour) {
   int count = 0;
   for (int y = min.y; y < max.y; ++y) {
-    for (int x = min.x; x < max.x; ++x) count += glm::distance(colour_at(image, x, y), colour) < 0.08 ? 1 : 0;
+    for (int x = min.x; x < max.x; ++x)
+      count += glm::distance(colour_at(image, x, y), colour) < 0.08 ? 1 : 0;
   }
   return count;
 }
 
-constexpr const char* kPlan = "--top --size 1000x720 --at 500050,5000050 --span 360 --range=-30,-10 ";
+constexpr const char* kPlan =
+    "--top --size 1000x720 --at 500050,5000050 --span 360 --range=-30,-10 ";
 
 TEST_F(Viewer, TheScreenshotHasTheLegendsColoursInTheRightPlaces) {
   write_slope("a.h5", 500000, "--crs EPSG:32631");
   const Image image = screenshot(std::string(kPlan) + "a.h5 --exaggeration 0.01 --contours 0");
   ASSERT_EQ(image.width, 1000);
   ASSERT_EQ(image.height, 720);
-  const auto ramp = [](double elevation) { return viewer::elevation_colour(elevation, {-30, -10}); };
+  const auto ramp = [](double elevation) {
+    return viewer::elevation_colour(elevation, {-30, -10});
+  };
   EXPECT_LT(glm::distance(colour_at(image, 420, 350), ramp(-28)), 0.02);
   EXPECT_LT(glm::distance(colour_at(image, 580, 350), ramp(-12)), 0.02);
   EXPECT_EQ(colour_at(image, 620, 350), glm::vec3(1));
@@ -76,8 +82,10 @@ TEST_F(Viewer, TheScreenshotHasTheLegendsColoursInTheRightPlaces) {
 
 TEST_F(Viewer, SlopesFacingTheSunAreBrighterAndContoursLieAtTheirHeights) {
   write_slope("a.h5", 500000, "");
-  const Image lit = screenshot(std::string(kPlan) + "a.h5 --exaggeration 2 --sun 270,40 --contours 4");
-  const Image shaded = screenshot(std::string(kPlan) + "a.h5 --exaggeration 2 --sun 90,40 --contours 4");
+  const Image lit =
+      screenshot(std::string(kPlan) + "a.h5 --exaggeration 2 --sun 270,40 --contours 4");
+  const Image shaded =
+      screenshot(std::string(kPlan) + "a.h5 --exaggeration 2 --sun 90,40 --contours 4");
   EXPECT_GT(colour_at(lit, 520, 350).g, colour_at(shaded, 520, 350).g + 0.1);
   // -24 m lies 30 m from the west side, between columns 459 and 460.
   EXPECT_LT(colour_at(lit, 460, 350).g, 0.9 * colour_at(lit, 463, 350).g);
@@ -89,7 +97,8 @@ TEST_F(Viewer, ProductsInOtherSystemsAreBroughtIntoTheFirst) {
   write_slope("b.h5", 500120, "--crs EPSG:32631 --to-crs EPSG:32632");
   const Image image = screenshot(std::string(kPlan) + "a.h5 b.h5 --contours 0");
   EXPECT_EQ(colour_at(image, 620, 350), glm::vec3(1));
-  for (const int x : {405, 510, 595}) EXPECT_LT(glm::distance(colour_at(image, x + 240, 350), colour_at(image, x, 350)), 0.02);
+  for (const int x : {405, 510, 595})
+    EXPECT_LT(glm::distance(colour_at(image, x + 240, 350), colour_at(image, x, 350)), 0.02);
 }
 
 TEST_F(Viewer, FaultsGetAClearMessage) {
@@ -97,15 +106,18 @@ TEST_F(Viewer, FaultsGetAClearMessage) {
   write_slope("other_datum.h5", 500000, "--crs EPSG:32631+5703");
   write_slope("no_crs.h5", 500000, "");
   output_of(folder, "head -c 9000 a.h5 >cut.h5");
-  for (const auto& [call, exit_code, words] : std::vector<std::tuple<std::string, int, std::string>>{
+  for (const auto& [call, exit_code, words] :
+       std::vector<std::tuple<std::string, int, std::string>>{
            {"leadline view absent.h5", 1, "absent.h5: cannot be read"},
            {"leadline view points.xyz", 1, "points.xyz: is not a Leadline product"},
            {"leadline view cut.h5 --screenshot x.png", 1, "cut.h5: is damaged"},
            {"leadline view a.h5 no_crs.h5", 1, "no_crs.h5: has no CRS"},
            {"leadline view a.h5 other_datum.h5", 1, "view them apart"},
            {"env -u DISPLAY leadline view a.h5", 1, "use --screenshot"},
-           {"__EGL_VENDOR_LIBRARY_FILENAMES=none leadline view a.h5 --screenshot x.png", 1, "OpenGL 3.3 is not available"},
-           {"MESA_GL_VERSION_OVERRIDE=2.1 leadline view a.h5 --screenshot x.png", 1, "OpenGL 3.3 is not available"},
+           {"__EGL_VENDOR_LIBRARY_FILENAMES=none leadline view a.h5 --screenshot x.png", 1,
+            "OpenGL 3.3 is not available"},
+           {"MESA_GL_VERSION_OVERRIDE=2.1 leadline view a.h5 --screenshot x.png", 1,
+            "OpenGL 3.3 is not available"},
            {"leadline view a.h5 --screenshot x.jpg", 2, ".png"},
            {"leadline view a.h5 --size 10", 2, "--size"},
            {"leadline view a.h5 --at 1", 2, "not of the form X,Y"},
@@ -118,21 +130,26 @@ TEST_F(Viewer, FaultsGetAClearMessage) {
 }
 
 TEST_F(Viewer, TheCommandsNeedNoOpenGl) {
-  EXPECT_THAT(output_of(folder, "ldd \"$(command -v leadline)\""), ::testing::Not(::testing::ContainsRegex("libE?GL|epoxy|glfw")));
+  EXPECT_THAT(output_of(folder, "ldd \"$(command -v leadline)\""),
+              ::testing::Not(::testing::ContainsRegex("libE?GL|epoxy|glfw")));
 }
 
 TEST_F(Viewer, TheBenchReportsItsFlight) {
-  const auto report = nlohmann::json::parse(output_of(folder, fmt::format("leadline view '{}' --bench --size 160x120", seabed_product())));
+  const auto report = nlohmann::json::parse(output_of(
+      folder, fmt::format("leadline view '{}' --bench --size 160x120", seabed_product())));
   EXPECT_EQ(report["frames"], 270);
   EXPECT_EQ(report["file_bytes"], read_file(seabed_product()).size());
   EXPECT_GT(report["triangles"]["max"], report["sharp_picture"]["triangles"]);
   EXPECT_LT(report["triangles"]["mean"], report["full_mesh"]["triangles"]);
-  for (const char* key : {"frame_ms", "own_work_ms", "bytes_read", "peak_memory_bytes"}) EXPECT_TRUE(report.contains(key)) << key;
+  for (const char* key : {"frame_ms", "own_work_ms", "bytes_read", "peak_memory_bytes"})
+    EXPECT_TRUE(report.contains(key)) << key;
 }
 
 TEST_F(Viewer, TheWindowAnswersMouseAndKeys) {
   write_slope("a.h5", 500000, "--crs EPSG:32631");
-  std::istringstream lines(output_of(folder, R"(xvfb-run -a -s '-screen 0 1280x800x24' "$SOURCE/tests/viewer/drive_window.sh" a.h5)"));
+  std::istringstream lines(output_of(
+      folder,
+      R"(xvfb-run -a -s '-screen 0 1280x800x24' "$SOURCE/tests/viewer/drive_window.sh" a.h5)"));
   std::map<std::string, std::string> said;
   for (std::string name; lines >> name;) std::getline(lines, said[name]);
   const auto value = [&](const std::string& name, const std::string& key) {
@@ -141,7 +158,8 @@ TEST_F(Viewer, TheWindowAnswersMouseAndKeys) {
 
   EXPECT_NEAR(value("orbited", "--heading="), 30, 0.1);
   EXPECT_NEAR(value("orbited", "--pitch="), 59, 0.1);
-  EXPECT_THAT(said["top"], ::testing::ContainsRegex("--heading=0.00 --pitch=90.00 .* --orthographic"));
+  EXPECT_THAT(said["top"],
+              ::testing::ContainsRegex("--heading=0.00 --pitch=90.00 .* --orthographic"));
   EXPECT_NEAR(value("zoomed", "--span=") / value("top", "--span="), std::pow(0.8, 5), 1e-3);
   for (const char* name : {"before_zoom", "after_zoom", "after_pan"}) {
     EXPECT_NEAR(value(name, "E "), value("before_zoom", "E "), 0.02) << name;

@@ -27,7 +27,8 @@ class Rendering : public ::testing::Test {
   GpuMesh full_mesh() const {
     const Mesh mesh = extract_mesh(tin, select_by_tolerance(tin, 0));
     std::vector<glm::ivec3> steps;
-    for (const glm::dvec3& p : scene.products()[0].to_scene(mesh.vertices)) steps.push_back(scene.grid().nearest(p));
+    for (const glm::dvec3& p : scene.products()[0].to_scene(mesh.vertices))
+      steps.push_back(scene.grid().nearest(p));
     GpuMesh copy(steps.size(), mesh.triangles.size());
     copy.set_vertices(steps);
     copy.set_triangles(mesh.triangles);
@@ -37,7 +38,8 @@ class Rendering : public ::testing::Test {
   /// Whether a pixel and all within `radius` of it see ground.
   static bool well_inside(const Samples& samples, int x, int y, int radius) {
     for (int row = std::max(y - radius, 0); row <= std::min(y + radius, kSize.y - 1); ++row) {
-      for (int column = std::max(x - radius, 0); column <= std::min(x + radius, kSize.x - 1); ++column) {
+      for (int column = std::max(x - radius, 0); column <= std::min(x + radius, kSize.x - 1);
+           ++column) {
         if (!samples[row * kSize.x + column]) return false;
       }
     }
@@ -106,9 +108,7 @@ TEST_F(Rendering, HeightsAreWithinThePixelThresholdOfTheFullMesh) {
     view.camera = random_camera(scene, seed);
     view.look.detail = {seed % 4 < 2 ? 2.0 : 5.0, seed % 2 == 0};
     view.settle();
-    std::vector<double> off = pixels_off(draw());
-    std::ranges::sort(off);
-    printf("%lu thr %.0f relief %d max %.2f p999 %.2f p99 %.2f n %zu tri %zu\n", seed, view.look.detail.pixel_error, view.look.detail.fine_relief, off.back(), off[off.size()*999/1000], off[off.size()*99/100], off.size(), view.terrain.triangle_count());
+    EXPECT_LE(std::ranges::max(pixels_off(draw())), view.look.detail.pixel_error) << seed;
   }
 }
 
@@ -118,21 +118,25 @@ TEST_F(Rendering, DetailChangesALittleAtATime) {
   const size_t first_count = view.terrain.triangle_count();
   for (; view.camera.span > 60; view.camera.span *= 0.98) {
     // The same camera sees the detail from before and after a frame's change.
-    const Samples before = draw();
+    draw();
     const Image old_image = canvas.read();
     view.settle();
     draw();
     const Image new_image = canvas.read();
     size_t changed = 0;
-    for (size_t i = 1; i < old_image.rgb.size(); i += 3) changed += std::abs(old_image.rgb[i] - new_image.rgb[i]) > 24 ? 1 : 0;
-    printf("%.1f ", 100.0*static_cast<double>(changed)/static_cast<double>(before.size()));
+    for (size_t i = 1; i < old_image.rgb.size(); i += 3)
+      changed += std::abs(old_image.rgb[i] - new_image.rgb[i]) > 24 ? 1 : 0;
+    EXPECT_LT(changed, kSize.x * kSize.y / 25U) << view.camera.span;
   }
   EXPECT_GT(view.terrain.triangle_count(), 4 * first_count);
 }
 
 TEST_F(Rendering, NothingJittersAtUtmCoordinates) {
   // Single precision would hold these northings to half a metre, or 2,000 pixels.
-  view.camera = {.target = scene.bounds().max - glm::dvec3(20, 20, 0), .span = 0.05, .orthographic = true, .size = kSize};
+  view.camera = {.target = scene.bounds().max - glm::dvec3(20, 20, 0),
+                 .span = 0.05,
+                 .orthographic = true,
+                 .size = kSize};
   for (int step = 0; step < 10; ++step) {
     view.camera.target += glm::dvec3(0.0001, 0.00013, 0);
     view.settle();

@@ -17,7 +17,8 @@ TEST(Camera, NorthIsUpAndEastIsRight) {
   EXPECT_LT(glm::distance(*plan.project({500100, 6000050, 3}), glm::dvec3(740, 310, 1)), 1e-6);
   Camera facing_east = plan;
   facing_east.heading = 90;
-  EXPECT_LT(glm::distance(*facing_east.project({500100, 6000050, 3}), glm::dvec3(590, 260, 1)), 1e-6);
+  EXPECT_LT(glm::distance(*facing_east.project({500100, 6000050, 3}), glm::dvec3(590, 260, 1)),
+            1e-6);
 }
 
 TEST(Camera, ZoomAndDragKeepTheGroundUnderTheCursor) {
@@ -42,8 +43,10 @@ TEST(Camera, NeverCullsOrUnderratesWhatIsInSight) {
     const Camera camera = random_camera(scene, seed);
     const glm::dvec3 point = scene.landmarks()[random() % scene.landmarks().size()];
     const std::optional<glm::dvec3> pixel = camera.project(point);
-    if (!pixel || glm::dvec2(*pixel) != glm::clamp(glm::dvec2(*pixel), glm::dvec2(0), camera.size)) continue;
-    const std::optional<Apparent> size = camera.look_at({point - static_cast<double>(seed % 40), point + static_cast<double>(seed % 7)});
+    if (!pixel || glm::dvec2(*pixel) != glm::clamp(glm::dvec2(*pixel), glm::dvec2(0), camera.size))
+      continue;
+    const std::optional<Apparent> size = camera.look_at(
+        {point - static_cast<double>(seed % 40), point + static_cast<double>(seed % 7)});
     ASSERT_TRUE(size) << seed;
     const glm::dvec3 raised = point + glm::dvec3(0, 0, size->pixel / camera.exaggeration);
     EXPECT_LE(glm::distance(glm::dvec2(*camera.project(raised)), glm::dvec2(*pixel)), 1.01) << seed;
@@ -54,7 +57,8 @@ TEST(Camera, NeverCullsOrUnderratesWhatIsInSight) {
 
 // CIE L*, which the ramps were not made with.
 double lightness(const glm::vec3& colour) {
-  return 116 * std::cbrt(glm::dot(glm::convertSRGBToLinear(colour), {0.2126F, 0.7152F, 0.0722F})) - 16;
+  return 116 * std::cbrt(glm::dot(glm::convertSRGBToLinear(colour), {0.2126F, 0.7152F, 0.0722F})) -
+         16;
 }
 
 TEST(ColourRamp, GetsLighterEvenlyFromDeepToShoal) {
@@ -62,7 +66,8 @@ TEST(ColourRamp, GetsLighterEvenlyFromDeepToShoal) {
     const auto at = [&](int step) { return lightness(elevation_colour(-50 + 2.0 * step, range)); };
     const double mean_step = (at(20) - at(0)) / 20;
     EXPECT_GT(mean_step, 2);
-    for (int step = 0; step < 20; ++step) EXPECT_NEAR(at(step + 1) - at(step), mean_step, 0.25 * mean_step);
+    for (int step = 0; step < 20; ++step)
+      EXPECT_NEAR(at(step + 1) - at(step), mean_step, 0.25 * mean_step);
   }
 }
 

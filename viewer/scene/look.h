@@ -13,7 +13,7 @@ inline constexpr std::array<const char*, 3> kColouringNames = {"elevation", "blo
 
 /// How fine the surface is drawn.
 struct Detail {
-  /// The stated error of what is drawn projects to at most this many pixels.
+  /// The distance between what is drawn and the finest level projects to at most this many pixels.
   double pixel_error = 2;
   /// Shading shows relief far below a pixel high. This refines further for it, down to triangles
   /// of a few times `pixel_error` a side.

@@ -22,15 +22,15 @@ constexpr size_t kMaxIncrementsPerJob = 16384;
 constexpr double kSecondsToDouble = 0.04;
 constexpr size_t kFewestToDouble = 2000;
 
-// Hill-shading shows a bump of this share of a pixel.
-constexpr double kShadedShare = 0.02;
+// Hill-shading shows a bump of this share of the tolerance.
+constexpr double kShadedShare = 0.1;
 // For shading, triangles need be no smaller than this many times the pixel error, a side.
 constexpr double kTriangleSide = 2.5;
 
 // The increments that the block needs; none if even all of them are too few.
 std::optional<size_t> increments_needed(const LiveBlock& block, const Apparent& size,
                                         double exaggeration, const Detail& detail) {
-  const double tolerance = detail.pixel_error * size.pixel / exaggeration;
+  const double tolerance = detail.pixel_error * size.pixel / exaggeration / kErrorBetweenPoints;
   const double pixels_per_triangle =
       kTriangleSide * kTriangleSide * detail.pixel_error * detail.pixel_error / 2;
   const double enough_triangles = block.area / size.ground_per_pixel / pixels_per_triangle;
@@ -136,7 +136,7 @@ void TinStream::visit(const BlockPointer& pointer, bool to_base, Frame& frame) {
   if (block.split && visit_children(block, wants_children, frame)) return;
 
   slide(block, std::min(goal, block.mesh.loaded()), frame);
-  const double pixel_error = block.error() * exaggeration / size->pixel;
+  const double pixel_error = kErrorBetweenPoints * block.error() * exaggeration / size->pixel;
   shown_.push_back({pointer, pixel_error});
   const bool lacks_children = wants_children && block.children.empty();
   frame.moving = frame.moving || (wants_children && !lacks_children);

@@ -16,7 +16,7 @@ class TinStream {
  public:
   struct Shown {
     std::shared_ptr<const LiveBlock> block;
-    double pixel_error = 0;  ///< What its stated error projects to, at most.
+    double pixel_error = 0;  ///< What its distance from the finest level projects to, at most.
   };
 
   /// `scene` must outlive the stream. Reads each product's root. `memory_limit` is in bytes.

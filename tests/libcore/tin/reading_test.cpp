@@ -85,7 +85,8 @@ TEST(Profile, AgreesWithSamplingAlsoBetweenItsPoints) {
     std::vector<Vec3> middles;
     for (size_t i = 1; i < cut.size(); ++i) {
       const double along = (cut[i - 1].along + cut[i].along) / 2;
-      middles.push_back({std::lerp(from.x, to.x, along), std::lerp(from.y, to.y, along), (cut[i - 1].elevation + cut[i].elevation) / 2});
+      middles.push_back({std::lerp(from.x, to.x, along), std::lerp(from.y, to.y, along),
+                         (cut[i - 1].elevation + cut[i].elevation) / 2});
     }
     const auto sampled = sample_elevations(TinInMemory(tin), middles, Outside::kEmpty);
     for (size_t i = 0; i < middles.size(); ++i) ASSERT_NEAR(middles[i].z, sampled[i].value(), 1e-3);
