@@ -100,6 +100,7 @@ void TinFile::read_blocks() {
   const std::vector<Rows> increments = read_stretches("increments");
   const std::vector<Rows> owners = read_stretches("owners");
 
+  const size_t increment_rows = file_.rows("tin/increments/corner");
   std::vector<int> depths = {0};  // Of every block that has been named as a child so far.
   for (size_t i = 0; i < count; ++i) {
     const auto [first_child, child_count] = children[i];
@@ -111,6 +112,9 @@ void TinFile::read_blocks() {
     head_.blocks.push_back({{corners[2 * i], corners[2 * i + 1]},
                             static_cast<BlockId>(first_child),
                             static_cast<uint32_t>(child_count)});
+    // So that a reader may make room for a block before it reads it.
+    if (increments[i].count > increment_rows)
+      file_.fail(fmt::format("block {} lacks increments", i));
     rows_.push_back({levels[i], increments[i], owners[i]});
   }
 }

@@ -4,8 +4,12 @@
 
 namespace leadline {
 
-BlockMesh::BlockMesh(Mesh base)
-    : mesh_(std::move(base)), twins_(find_twins(mesh_.triangles, mesh_.vertices.size())) {}
+BlockMesh::BlockMesh(Mesh base, size_t increments)
+    : mesh_(std::move(base)), twins_(find_twins(mesh_.triangles, mesh_.vertices.size())) {
+  mesh_.vertices.reserve(mesh_.vertices.size() + increments);
+  mesh_.triangles.reserve(mesh_.triangles.size() + 2 * increments);
+  twins_.reserve(3 * mesh_.triangles.capacity());
+}
 
 uint32_t BlockMesh::add_triangle(const Triangle& triangle) {
   const auto first_corner = static_cast<uint32_t>(twins_.size());
@@ -58,8 +62,9 @@ std::span<const uint32_t> BlockMesh::refine(const Increment& increment) {
 
 Mesh refined_mesh(const TinSource& tin, BlockId block, Mesh base, size_t count) {
   if (count == 0) return base;
-  BlockMesh mesh(std::move(base));
-  for (const Increment& increment : tin.increments(block, 0, count)) mesh.refine(increment);
+  const std::vector<Increment> increments = tin.increments(block, 0, count);
+  BlockMesh mesh(std::move(base), count);
+  for (const Increment& increment : increments) mesh.refine(increment);
   return std::move(mesh).mesh();
 }
 

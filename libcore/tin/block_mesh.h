@@ -11,7 +11,8 @@ namespace leadline {
 /// vertex and one or two triangles, and hands some old corners to the new vertex.
 class BlockMesh {
  public:
-  explicit BlockMesh(Mesh base);
+  /// Makes room for `increments`.
+  explicit BlockMesh(Mesh base, size_t increments = 0);
 
   const Mesh& mesh() const& { return mesh_; }
   Mesh mesh() && { return std::move(mesh_); }

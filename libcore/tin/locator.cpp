@@ -4,8 +4,6 @@
 #include <array>
 #include <cmath>
 
-#include "libcore/cloud/sort.h"
-
 namespace leadline {
 namespace {
 
@@ -21,12 +19,8 @@ PlanSteps to_plan_steps(const Lattice& lattice, const Vec3& position) {
   return {to_steps(lattice.x, position.x), to_steps(lattice.y, position.y)};
 }
 
-Locator::Locator(const Mesh& mesh, double aspect) : mesh_(mesh), aspect_(aspect), tiers_(1) {
-  std::vector<Point> corners;
-  corners.reserve(mesh.triangles.size());
-  for (const Triangle& t : mesh.triangles) corners.push_back(mesh.vertices[t[0]]);
-  order_ = curve_order(corners);
-
+Locator::Locator(const Mesh& mesh, double aspect)
+    : mesh_(mesh), aspect_(aspect), order_(curve_order(mesh)), tiers_(1) {
   tiers_[0].resize(order_.size());
   for (size_t i = 0; i < order_.size(); ++i) {
     for (const uint32_t v : mesh.triangles[order_[i]]) tiers_[0][i].add(mesh.vertices[v]);

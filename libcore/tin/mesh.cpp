@@ -60,6 +60,13 @@ std::vector<uint32_t> sorted_order(std::span<const Triangle> triangles, size_t v
   return order;
 }
 
+std::vector<uint32_t> curve_order(const Mesh& mesh) {
+  std::vector<Point> corners;
+  corners.reserve(mesh.triangles.size());
+  for (const Triangle& t : mesh.triangles) corners.push_back(mesh.vertices[t[0]]);
+  return curve_order(corners);
+}
+
 Mesh canonical_mesh(std::span<const Point> vertices, std::vector<Triangle> triangles) {
   std::vector<uint32_t> renumbered(vertices.size(), kNone);
   std::vector<Point> used;
@@ -74,6 +81,8 @@ Mesh canonical_mesh(std::span<const Point> vertices, std::vector<Triangle> trian
   }
 
   Mesh mesh;
+  mesh.vertices.reserve(used.size());
+  mesh.triangles.reserve(triangles.size());
   for (const uint32_t v : order_by_position(used)) {
     renumbered[v] = static_cast<uint32_t>(mesh.vertices.size());
     mesh.vertices.push_back(used[v]);

@@ -38,6 +38,9 @@ inline Triangle lowest_first(const Triangle& t) {
 /// The indices of `triangles`, which each start at their lowest vertex, in ascending order.
 std::vector<uint32_t> sorted_order(std::span<const Triangle> triangles, size_t vertex_count);
 
+/// The indices of a mesh's triangles along a Hilbert curve, which keeps neighbours together.
+std::vector<uint32_t> curve_order(const Mesh& mesh);
+
 /// The one numbering of some of a mesh's triangles that depends on nothing but their shape:
 /// used vertices by x, then y; triangles lowest vertex first, ascending.
 Mesh canonical_mesh(std::span<const Point> vertices, std::vector<Triangle> triangles);

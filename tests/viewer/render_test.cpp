@@ -12,7 +12,7 @@ namespace leadline::testing {
 namespace {
 
 using namespace viewer;
-using Samples = std::vector<std::optional<SurfaceBuffer::Sample>>;
+using Samples = std::vector<std::optional<glm::dvec3>>;
 
 class Rendering : public ::testing::Test {
  protected:
@@ -50,7 +50,7 @@ class Rendering : public ::testing::Test {
   std::vector<double> pixels_off(const Samples& samples) const {
     std::vector<Vec3> seen;
     for (const auto& sample : samples) {
-      if (sample) seen.push_back(scene.to_coordinates(sample->position));
+      if (sample) seen.push_back(scene.to_coordinates(*sample));
     }
     const auto truth = sample_elevations(tin, seen, Outside::kNearest);
     std::vector<double> off;
@@ -141,7 +141,7 @@ TEST_F(Rendering, NothingJittersAtUtmCoordinates) {
     view.camera.target += glm::dvec3(0.0001, 0.00013, 0);
     view.settle();
     const Samples drawn = draw();
-    const glm::dvec3 pixel = *view.camera.project(drawn[50 * kSize.x + 70].value().position);
+    const glm::dvec3 pixel = *view.camera.project(drawn[50 * kSize.x + 70].value());
     EXPECT_LT(glm::distance(glm::dvec2(pixel), {70.5, 50.5}), 0.1);
     EXPECT_LT(std::ranges::max(pixels_off(drawn)), 2);
   }

@@ -45,8 +45,9 @@ TEST(Camera, NeverCullsOrUnderratesWhatIsInSight) {
     const std::optional<glm::dvec3> pixel = camera.project(point);
     if (!pixel || glm::dvec2(*pixel) != glm::clamp(glm::dvec2(*pixel), glm::dvec2(0), camera.size))
       continue;
-    const std::optional<Apparent> size = camera.look_at(
-        {point - static_cast<double>(seed % 40), point + static_cast<double>(seed % 7)});
+    const Bounds box = {point - static_cast<double>(seed % 40),
+                        point + static_cast<double>(seed % 7)};
+    const std::optional<Apparent> size = camera.look_at({&box, 1});
     ASSERT_TRUE(size) << seed;
     const glm::dvec3 raised = point + glm::dvec3(0, 0, size->pixel / camera.exaggeration);
     EXPECT_LE(glm::distance(glm::dvec2(*camera.project(raised)), glm::dvec2(*pixel)), 1.01) << seed;

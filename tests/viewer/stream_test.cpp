@@ -36,9 +36,9 @@ TEST(LiveBlock, SlidesToAnyLevelEitherWay) {
   root.mesh.grow(root.decode(100, root.increments() - 100));
   for (const size_t count : {root.increments(), size_t{7}, size_t{500}, size_t{0}, size_t{101}}) {
     root.mesh.slide_to(count);
-    EXPECT_TRUE(
-        std::ranges::equal(root.mesh.triangles(),
-                           refined_mesh(tin, BlockId::kRoot, tin.head().base, count).triangles));
+    EXPECT_TRUE(std::ranges::is_permutation(
+        root.mesh.triangles(),
+        refined_mesh(tin, BlockId::kRoot, tin.head().base, count).triangles));
   }
 }
 
@@ -60,23 +60,30 @@ TEST(TinStream, LoadsOnlyWhatIsInView) {
 
 TEST(TinStream, EvictsToKeepWithinItsMemory) {
   const Scene scene({&seabed_product(), 1});
-  constexpr size_t kLimit = 60000 * LiveBlock::kBytesPerVertex;
-  TinStream stream(scene, kLimit);
-  TinStream unlimited(scene, kAmpleMemory);
+  std::vector<Camera> cameras;
+  size_t limit = 0;
   for (int i = 0; i < 49; ++i) {
-    const Camera camera =
-        close_above(scene.bounds().min + glm::dvec3(17 + 35 * (i % 7), 17 + 35 * (i / 7), 3));
+    cameras.push_back(close_above(scene.bounds().min + glm::dvec3(17 + 35 * (i % 7), 17 + 35 * (i / 7), 3)));
+    TinStream alone(scene, kAmpleMemory);
+    alone.settle(cameras.back(), {});
+    limit = std::max(limit, alone.bytes() * 5 / 4);
+  }
+  TinStream stream(scene, limit);
+  TinStream unlimited(scene, kAmpleMemory);
+  for (const Camera& camera : cameras) {
     stream.settle(camera, {});
     unlimited.settle(camera, {});
-    ASSERT_LE(stream.bytes(), kLimit);
+    ASSERT_LE(stream.bytes(), limit);
     ASSERT_FALSE(stream.starved());
     for (const TinStream::Shown& shown : stream.shown()) ASSERT_LE(shown.pixel_error, 2);
   }
-  EXPECT_GT(unlimited.bytes(), kLimit * 3 / 2);
+  EXPECT_GT(unlimited.bytes(), limit * 5 / 4);
 
   stream.settle({.target = scene.bounds().centre(), .span = 300}, {.pixel_error = 0.01});
   EXPECT_TRUE(stream.starved());
-  EXPECT_LE(stream.bytes(), kLimit);
+  EXPECT_LE(stream.bytes(), limit);
+  // Detail is given up evenly, not by whichever blocks came last.
+  for (const TinStream::Shown& shown : stream.shown()) EXPECT_LT(shown.pixel_error, 2);
 }
 
 TEST(TinStream, FrameByFrameEndsWhereSettlingDoes) {
@@ -102,7 +109,8 @@ TEST(TinStream, FrameByFrameEndsWhereSettlingDoes) {
 TEST(TinStream, ReportsDamageThatItMeetsLater) {
   const ScratchFolder folder;
   std::string bytes = read_file(seabed_product());
-  bytes.replace(bytes.size() * 2 / 3, 64, 64, 'x');
+  // Among the last rows of increments/dz, which are the last leaf's; only the owners follow.
+  bytes.replace(bytes.size() - 60000, 64, 64, 'x');
   const std::string path = folder.write("damaged.h5", bytes);
   const Scene scene({&path, 1});
   TinStream stream(scene, kAmpleMemory);

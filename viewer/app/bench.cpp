@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <algorithm>
 #include <chrono>
 #include <nlohmann/json.hpp>
@@ -20,6 +22,9 @@ using Json = nlohmann::ordered_json;
 // The full mesh is drawn from this many places along the flight, and only up to this size.
 constexpr size_t kFullMeshFrames = 4;
 constexpr uint64_t kMostFullMeshTriangles = 50'000'000;
+
+// Each batch adds a pass over the picture, so they are as large as memory comfortably allows.
+constexpr size_t kFullMeshBatch = 2'000'000;
 
 template <class Work>
 double milliseconds_for(Work work) {
@@ -54,7 +59,7 @@ FrameCost time_frame(View& view, const Gui& gui, GLuint framebuffer, double seco
     draw_panel(view, gui.scale());
   });
   const double drawing = milliseconds_for([&] {
-    view.draw(framebuffer);
+    view.draw(framebuffer, map_area(view, gui.scale()));
     Gui::draw(framebuffer);
     glFinish();
   });
@@ -74,7 +79,7 @@ class FullMesh {
     }
     draw_batch();
     milliseconds_ += milliseconds_for([&] {
-      for (size_t i = 0; i < cameras_.size(); ++i) view_.surface.shade(view_.look, {});
+      for (size_t i = 0; i < cameras_.size(); ++i) view_.surface.shade(view_.look);
       glFinish();
     });
     return milliseconds_ / static_cast<double>(cameras_.size());
@@ -95,7 +100,7 @@ class FullMesh {
       vertices_.push_back(view_.scene.grid().nearest(p));
     for (const Triangle& t : mesh.triangles)
       triangles_.push_back({first + t[0], first + t[1], first + t[2]});
-    if (triangles_.size() > 100'000) draw_batch();
+    if (triangles_.size() > kFullMeshBatch) draw_batch();
   }
 
   void draw_batch() {
@@ -143,42 +148,30 @@ void fly(View& view, const Gui& gui, GLuint framebuffer, std::span<const FlightF
   report["pixel_error"] = statistics(pixel_errors);
 }
 
-void compare_with_full_mesh(View& view, std::span<const FlightFrame> flight, Json& report) {
+void compare_with_full_mesh(const Scene& scene, std::span<const FlightFrame> flight, Json& report) {
   uint64_t triangles = 0;
-  for (const Product& product : view.scene.products())
-    triangles += product.tin().counts().triangles;
+  for (const Product& product : scene.products()) triangles += product.tin().counts().triangles;
   report["full_mesh"] = {{"triangles", triangles}, {"frame_ms", nullptr}, {"speedup", nullptr}};
   if (triangles > kMostFullMeshTriangles) return;
   std::vector<Camera> cameras;
   cameras.reserve(kFullMeshFrames);
   for (size_t i = 0; i < kFullMeshFrames; ++i)
     cameras.push_back(flight[(2 * i + 1) * flight.size() / (2 * kFullMeshFrames)].camera);
+  View view(scene, 0, 1);
   const double milliseconds = FullMesh(view, cameras).milliseconds_a_frame();
   report["full_mesh"]["frame_ms"] = milliseconds;
   report["full_mesh"]["speedup"] = milliseconds / report["frame_ms"]["mean"].get<double>();
 }
 
-}  // namespace
-
-void run_bench(const Options& options) {
-  // First, so that the driver's own files do not count as bytes read.
-  const gl::OffscreenContext context;
+// Opens a view and flies it. Returns the flight.
+std::vector<FlightFrame> measure_streaming(const Scene& scene, const Options& options,
+                                           const Gui& gui, uint64_t bytes_before, Json& report) {
   const gl::Canvas canvas(options.size);
-  const Gui gui(scale_for(options.size));
-  const uint64_t bytes_before = bytes_read_by_this_process();
-  const Scene scene(options.products);
-  std::ranges::for_each(scene.warnings(), warn);
   View view(scene, options.memory, 1);
   view.camera.size = options.size;
   apply_look(options, view);
   aim_camera(options, map_area(view, gui.scale()), view);
 
-  Json report;
-  report["renderer"] = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
-  report["size"] = {options.size.x, options.size.y};
-  uint64_t file_bytes = 0;
-  for (const Product& product : scene.products()) file_bytes += product.tin().byte_count();
-  report["file_bytes"] = file_bytes;
   const auto milestone = [&] {
     return Json{{"seconds", seconds_since_this_process_began()},
                 {"bytes_read", bytes_read_by_this_process() - bytes_before},
@@ -186,14 +179,37 @@ void run_bench(const Options& options) {
   };
   FrameCost cost = time_frame(view, gui, canvas.framebuffer(), kFlightFrameSeconds);
   report["first_picture"] = milestone();
-  while (!view.terrain.stream().settled())
+  while (!view.terrain.stream().settled()) {
     cost = time_frame(view, gui, canvas.framebuffer(), std::min(cost.total / 1000, 0.1));
+  }
   report["sharp_picture"] = milestone();
 
-  const std::vector<FlightFrame> flight = plan_flight(scene, view.camera);
+  std::vector<FlightFrame> flight = plan_flight(scene, view.camera);
   fly(view, gui, canvas.framebuffer(), flight, report);
   report["bytes_read"] = bytes_read_by_this_process() - bytes_before;
-  compare_with_full_mesh(view, flight, report);
+  return flight;
+}
+
+}  // namespace
+
+void run_bench(const Options& options) {
+  // First, so that the driver's files and the font do not count as bytes read.
+  const gl::OffscreenContext context;
+  const Gui gui(scale_for(options.size));
+  const uint64_t bytes_before = bytes_read_by_this_process();
+  const Scene scene(options.products);
+  std::ranges::for_each(scene.warnings(), warn);
+
+  Json report;
+  report["renderer"] = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+  report["size"] = {options.size.x, options.size.y};
+  uint64_t file_bytes = 0;
+  for (const Product& product : scene.products()) file_bytes += product.tin().byte_count();
+  report["file_bytes"] = file_bytes;
+  const std::vector<FlightFrame> flight =
+      measure_streaming(scene, options, gui, bytes_before, report);
+  ::malloc_trim(0);  // So that the full mesh does not come on top of what the flight has freed.
+  compare_with_full_mesh(scene, flight, report);
   report["peak_memory_bytes"] = peak_memory_of_this_process();
 
   OutputFile output("-");

@@ -57,7 +57,7 @@ void Navigator::nudge(const glm::dvec2& share) {
   camera.drag(camera.target, camera.size / 2.0 - share * camera.size.y);
 }
 
-void Navigator::update(const Pen& pen) {
+void Navigator::update() {
   if (cutting_.valid() && cutting_.wait_for(std::chrono::seconds(0)) == std::future_status::ready) {
     view_.transect = cutting_.get();
   }
@@ -66,6 +66,9 @@ void Navigator::update(const Pen& pen) {
                           line_to_cut_->first, line_to_cut_->second);
     line_to_cut_.reset();
   }
+}
+
+void Navigator::draw(const Pen& pen) const {
   if (drag_ != Drag::kProfile) return;
   if (const auto start = view_.camera.project(grabbed_))
     pen.line(Pixel(*start), cursor_, kTransectColour, 2);

@@ -23,8 +23,10 @@ class Navigator {
   /// Moves the camera by shares of the picture, right and down.
   void nudge(const glm::dvec2& share);
 
-  /// Takes a finished profile, and draws the line being dragged. Call it once a frame.
-  void update(const Pen& pen);
+  /// Starts a profile that has been asked for, and takes a finished one. Call it once a frame.
+  void update();
+  /// The line being dragged.
+  void draw(const Pen& pen) const;
   bool busy() const { return cutting_.valid() || line_to_cut_.has_value(); }
   const Pixel& cursor() const { return cursor_; }
 

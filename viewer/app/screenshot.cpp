@@ -46,7 +46,7 @@ void save_screenshot(const Options& options) {
   if (view.terrain.triangle_count() == 0)
     warn("no surface is in view; `leadline info` gives its bounds");
 
-  view.draw(canvas.framebuffer());
+  view.draw(canvas.framebuffer(), map_area(view, gui.scale()));
   Gui::begin_frame(view.camera.size);
   draw_sheet(view, Pen(gui.scale()));
   Gui::draw(canvas.framebuffer());

@@ -141,8 +141,9 @@ class Window {
   }
 
   void draw_frame(double seconds) {
+    navigator_.update();
     view_.update(seconds);
-    view_.draw(0);
+    view_.draw(0, map_area(view_, gui_.scale()));
     ImGui_ImplGlfw_NewFrame();
     ImVec2& mouse = ImGui::GetIO().MousePos;
     if (ImGui::IsMousePosValid(&mouse))
@@ -150,7 +151,7 @@ class Window {
                static_cast<float>(navigator_.cursor().y)};
     Gui::begin_frame(view_.camera.size);
     const Pen pen(gui_.scale());
-    navigator_.update(pen);
+    navigator_.draw(pen);
     draw_sheet(view_, pen);
     if (const std::optional<Pick> pick = pick_at_cursor()) {
       pen.label(map_area(view_, gui_.scale()).max - pen.scaled(8, 6), {1, 1},

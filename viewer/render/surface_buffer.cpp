@@ -1,6 +1,7 @@
 #include "viewer/render/surface_buffer.h"
 
 #include <cmath>
+#include <glm/matrix.hpp>
 #include <glm/trigonometric.hpp>
 
 #include "viewer/scene/colour_ramp.h"
@@ -16,6 +17,7 @@ constexpr std::string_view kShadeShader =
     ;
 
 constexpr int kRampColours = 1024;
+constexpr float kNoGround = -1e30F;
 
 glm::dvec3 towards_sun(const Look& look) {
   const double azimuth = glm::radians(look.sun_azimuth);
@@ -29,101 +31,111 @@ glm::dvec3 towards_sun(const Look& look) {
 SurfaceBuffer::SurfaceBuffer(const Scene& scene, int samples)
     : scene_(scene), samples_(samples), shading_(kScreenShader, kShadeShader) {}
 
-void SurfaceBuffer::begin(const Camera& camera) {
+void SurfaceBuffer::begin(const Camera& camera, const std::optional<Rectangle>& area) {
   camera_ = camera;
   anchor_ = scene_.grid().nearest(camera.target);
   if (const glm::ivec2 size = glm::ivec2(camera.size) * samples_; size != size_) {
     size_ = size;
-    gl::define_texture(positions_, GL_RGBA32F, size);
+    gl::define_texture(places_, GL_RG32F, size);
     gl::define_texture(depths_, GL_DEPTH_COMPONENT24, size);
     gl::define_texture(colours_, GL_RGBA8, size);
-    gl::attach(surface_, positions_, depths_);
+    gl::attach(surface_, places_, depths_);
     gl::attach(shaded_, colours_, depths_);
   }
-  glBindFramebuffer(GL_FRAMEBUFFER, surface_);
   glViewport(0, 0, size_.x, size_.y);
-  glClearColor(0, 0, 0, 0);
+  glDisable(GL_SCISSOR_TEST);
+  glBindFramebuffer(GL_FRAMEBUFFER, shaded_);
+  glClearColor(1, 1, 1, 1);
+  glClear(GL_COLOR_BUFFER_BIT);
+  glBindFramebuffer(GL_FRAMEBUFFER, surface_);
+  glClearColor(0, kNoGround, 0, 0);
   glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
   glEnable(GL_DEPTH_TEST);
+  if (!area) return;
+  const glm::ivec2 min = glm::ivec2(glm::round(area->min)) * samples_;
+  const glm::ivec2 max = glm::max(glm::ivec2(glm::round(area->max)) * samples_, min);
+  glScissor(min.x, size_.y - max.y, max.x - min.x, max.y - min.y);
+  glEnable(GL_SCISSOR_TEST);
 }
 
 void SurfaceBuffer::use(const gl::Program& program) const {
   program.use();
   program.set("anchor", anchor_);
   program.set("step_metres", scene_.grid().step);
-  program.set("to_clip", camera_.clip_matrix(scene_.grid().position(anchor_), scene_.bounds()));
+  program.set("to_clip", camera_.clip_matrix(anchor_position(), scene_.bounds()));
+  program.set("towards_eye", glm::transpose(camera_.eye_axes())[2]);
 }
 
-void SurfaceBuffer::fill_palette(const Look& look, std::span<const glm::vec3> part_colours) {
-  if (!part_colours.empty()) {
-    const auto count = static_cast<double>(part_colours.size());
-    gl::define_texture(palette_, GL_RGBA8, {count, 1}, part_colours.data());
-    shading_.set("to_palette", glm::dvec3(0, 1, -0.5) / count);
-    ramp_range_.reset();
-    return;
+void SurfaceBuffer::bind_ramp(const glm::dvec2& range) {
+  glBindTexture(GL_TEXTURE_2D, ramp_);
+  if (ramp_range_ == range) return;
+  std::vector<glm::vec3> colours(kRampColours);
+  for (int i = 0; i < kRampColours; ++i) {
+    colours[i] = elevation_colour(std::lerp(range.x, range.y, (i + 0.5) / kRampColours), range);
   }
-  const glm::dvec2 range = look.colour_range;
-  if (ramp_range_ != range) {
-    std::vector<glm::vec3> ramp(kRampColours);
-    for (int i = 0; i < kRampColours; ++i) {
-      ramp[i] = elevation_colour(std::lerp(range.x, range.y, (i + 0.5) / kRampColours), range);
-    }
-    gl::define_texture(palette_, GL_RGBA8, {kRampColours, 1}, ramp.data());
-    ramp_range_ = range;
-  }
-  glBindTexture(GL_TEXTURE_2D, palette_);
-  shading_.set("to_palette",
-               glm::dvec3(1, 0, scene_.grid().position(anchor_).z - range.x) / (range.y - range.x));
+  gl::define_texture(ramp_, GL_RGBA8, {kRampColours, 1}, colours.data());
+  ramp_range_ = range;
 }
 
-void SurfaceBuffer::shade(const Look& look, std::span<const glm::vec3> part_colours) {
+void SurfaceBuffer::shade(const Look& look) {
   glBindFramebuffer(GL_FRAMEBUFFER, shaded_);
   glDisable(GL_DEPTH_TEST);
-  shading_.use();
   glActiveTexture(GL_TEXTURE1);
-  fill_palette(look, part_colours);
+  bind_ramp(look.colour_range);
   glActiveTexture(GL_TEXTURE0);
-  glBindTexture(GL_TEXTURE_2D, positions_);
+  glBindTexture(GL_TEXTURE_2D, places_);
+  shading_.use();
   shading_.set("surface", 0);
-  shading_.set("palette", 1);
+  shading_.set("ramp", 1);
 
-  const double anchor_number =
-      std::fmod(scene_.grid().position(anchor_).z / look.contour_interval, 5);
-  shading_.set("to_contours", look.contours ? glm::dvec2(1 / look.contour_interval, anchor_number)
-                                            : glm::dvec2(0));
+  const glm::dvec3 anchor = anchor_position();
+  const glm::dvec2 range = look.colour_range;
+  shading_.set("to_ramp", glm::dvec2(1, anchor.z - range.x) / (range.y - range.x));
+  shading_.set("plain", look.colouring == Colouring::kElevation ? 0.0 : 1.0);
+  const glm::dvec2 to_contours(1 / look.contour_interval,
+                               std::fmod(anchor.z / look.contour_interval, 5));
+  shading_.set("to_contours", look.contours ? to_contours : glm::dvec2(0));
   shading_.set("line_width", samples_ * std::max(1.0, camera_.size.y / 1000));
-  shading_.set("exaggeration", camera_.exaggeration);
-  shading_.set("sun", towards_sun(look));
-  shading_.set("background", kBackground);
+
+  const double nearness = camera_.to_eye(anchor).z;
+  const double pixel = camera_.pixel_size(nearness);
+  const double growth = (camera_.pixel_size(nearness + camera_.span) - pixel) / camera_.span;
+  shading_.set("to_pixel_size", glm::dvec2(growth, pixel) / static_cast<double>(samples_));
+  shading_.set("centre", glm::dvec2(size_) / 2.0);
+  const glm::dvec3 unstretch(1, 1, 1 / camera_.exaggeration);
+  shading_.set("sun", camera_.eye_axes() * (towards_sun(look) * unstretch));
+  shading_.set("up", camera_.eye_axes() * glm::dvec3(0, 0, unstretch.z));
   glBindVertexArray(no_vertices_);
   glDrawArrays(GL_TRIANGLES, 0, 3);
 }
 
 void SurfaceBuffer::present(GLuint framebuffer) const {
   const glm::ivec2 size = size_ / samples_;
+  glDisable(GL_SCISSOR_TEST);
   glBindFramebuffer(GL_READ_FRAMEBUFFER, shaded_);
   glBindFramebuffer(GL_DRAW_FRAMEBUFFER, framebuffer);
   glBlitFramebuffer(0, 0, size_.x, size_.y, 0, 0, size.x, size.y, GL_COLOR_BUFFER_BIT,
                     samples_ > 1 ? GL_LINEAR : GL_NEAREST);
 }
 
-std::vector<std::optional<SurfaceBuffer::Sample>> SurfaceBuffer::read(glm::ivec2 corner,
-                                                                      glm::ivec2 size) const {
-  std::vector<std::optional<Sample>> samples(static_cast<size_t>(size.x) * size.y);
-  if (glm::any(glm::lessThan(corner, glm::ivec2(0))) ||
-      glm::any(glm::greaterThan(corner + size, size_)))
-    return samples;
-  std::vector<glm::vec4> bottom_up(samples.size());
+std::vector<std::optional<glm::dvec3>> SurfaceBuffer::read(glm::ivec2 corner,
+                                                           glm::ivec2 size) const {
+  std::vector<std::optional<glm::dvec3>> ground(static_cast<size_t>(size.x) * size.y);
+  if (corner != glm::clamp(corner, glm::ivec2(0), size_ - size) || size_.x == 0) return ground;
+  std::vector<glm::vec2> bottom_up(ground.size());
   glBindFramebuffer(GL_READ_FRAMEBUFFER, surface_);
-  glReadPixels(corner.x, size_.y - corner.y - size.y, size.x, size.y, GL_RGBA, GL_FLOAT,
+  glReadPixels(corner.x, size_.y - corner.y - size.y, size.x, size.y, GL_RG, GL_FLOAT,
                bottom_up.data());
-  for (size_t i = 0; i < samples.size(); ++i) {
-    const glm::vec4 seen = bottom_up[(size.y - 1 - i / size.x) * size.x + i % size.x];
-    if (seen.w > 0)
-      samples[i] = {scene_.grid().position(anchor_) + glm::dvec3(seen),
-                    static_cast<size_t>(seen.w)};
+  const glm::dvec3 anchor = anchor_position();
+  for (int i = 0; i < size.x * size.y; ++i) {
+    const glm::ivec2 offset(i % size.x, i / size.x);
+    const glm::vec2 place = bottom_up[(size.y - 1 - offset.y) * size.x + offset.x];
+    if (place.y == kNoGround) continue;
+    const Pixel pixel = (Pixel(corner + offset) + 0.5) / static_cast<double>(samples_);
+    ground[i] = glm::dvec3(glm::dvec2(camera_.unproject(pixel, camera_.to_eye(anchor).z + place.y)),
+                           anchor.z + place.x);
   }
-  return samples;
+  return ground;
 }
 
 }  // namespace leadline::viewer

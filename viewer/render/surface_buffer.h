@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <span>
 #include <vector>
 
 #include "viewer/gl/objects.h"
@@ -10,48 +9,43 @@
 
 namespace leadline::viewer {
 
-inline constexpr glm::dvec3 kBackground(1, 1, 1);
-
 /// Layers draw what ground each pixel sees into this; it then shades every pixel once, and answers
-/// what lies under the cursor.
+/// what lies under the cursor. It holds two numbers a pixel, since a software renderer's time goes
+/// into moving them.
 class SurfaceBuffer {
  public:
-  struct Sample {
-    glm::dvec3 position;
-    size_t part;  ///< As numbered by the layer, from 1.
-  };
-
   /// Each pixel of the picture is the mean of `samples` by `samples`.
   SurfaceBuffer(const Scene& scene, int samples);
 
-  /// Clears the buffer and binds it for drawing.
-  void begin(const Camera& camera);
+  /// Clears the buffer and binds it for drawing within `area`, or all over.
+  void begin(const Camera& camera, const std::optional<Rectangle>& area = {});
   /// Puts a program with terrain.vert.glsl in use, for the camera given to begin().
   void use(const gl::Program& program) const;
   int samples() const { return samples_; }
 
-  /// Shades, and leaves the result bound, with the surface's depth, for lines to be drawn over it.
-  /// `part_colours`, from part 1, take the place of elevation colours unless empty.
-  void shade(const Look& look, std::span<const glm::vec3> part_colours);
-  /// Copies the result into a framebuffer of the camera's size, and leaves that bound.
+  /// Shades, and leaves the result bound, with the surface's depth, for painting over.
+  /// The surface is white unless the look colours it by elevation.
+  void shade(const Look& look);
+  /// Copies the result into a framebuffer of the camera's size.
   void present(GLuint framebuffer) const;
 
-  /// What each sample of a rectangle saw, by rows from the top.
-  std::vector<std::optional<Sample>> read(glm::ivec2 corner, glm::ivec2 size) const;
+  /// The ground that each sample of a rectangle saw, by rows from the top.
+  std::vector<std::optional<glm::dvec3>> read(glm::ivec2 corner, glm::ivec2 size) const;
 
  private:
-  void fill_palette(const Look& look, std::span<const glm::vec3> part_colours);
+  void bind_ramp(const glm::dvec2& range);
+  glm::dvec3 anchor_position() const { return scene_.grid().position(anchor_); }
 
   const Scene& scene_;
   int samples_;
   Camera camera_;
   glm::ivec2 size_{0};
   glm::ivec3 anchor_{0};
-  std::optional<glm::dvec2> ramp_range_;  // What `palette_` holds, if the elevation ramp.
+  std::optional<glm::dvec2> ramp_range_;
 
   gl::Program shading_;
   gl::VertexArray no_vertices_;
-  gl::Texture positions_, depths_, colours_, palette_;
+  gl::Texture places_, depths_, colours_, ramp_;
   gl::Framebuffer surface_, shaded_;
 };
 

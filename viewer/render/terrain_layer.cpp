@@ -13,8 +13,8 @@ constexpr std::string_view kTerrainVertexShader =
 constexpr std::string_view kTerrainShader =
 #include "terrain.frag.glsl.inc"
     ;
-constexpr std::string_view kWireShader =
-#include "wire.frag.glsl.inc"
+constexpr std::string_view kPaintShader =
+#include "paint.frag.glsl.inc"
     ;
 
 }  // namespace
@@ -23,7 +23,7 @@ TerrainLayer::TerrainLayer(const Scene& scene, size_t memory_limit)
     : stream_(scene, memory_limit),
       strays_(scene.strays().size(), 0),
       surface_(kTerrainVertexShader, kTerrainShader),
-      wire_(kTerrainVertexShader, kWireShader) {
+      paint_(kTerrainVertexShader, kPaintShader) {
   std::vector<glm::ivec3> steps;
   steps.reserve(scene.strays().size());
   for (const glm::dvec3& stray : scene.strays()) steps.push_back(scene.grid().nearest(stray));
@@ -31,7 +31,19 @@ TerrainLayer::TerrainLayer(const Scene& scene, size_t memory_limit)
 }
 
 void TerrainLayer::upload() {
+  // Idle copies go one a frame, since freeing takes time too.
+  constexpr int kIdleFramesKept = 8;
+  for (auto& [block, copy] : meshes_) {
+    // A parent comes back all at once when the camera climbs, so its copy stays.
+    const std::shared_ptr<const LiveBlock> live = block.lock();
+    copy.idle_frames = live && live->split ? 0 : copy.idle_frames + 1;
+  }
+  const auto idlest = std::ranges::max_element(
+      meshes_, {}, [](const auto& entry) { return entry.second.idle_frames; });
+  if (idlest != meshes_.end() && idlest->second.idle_frames > kIdleFramesKept)
+    meshes_.erase(idlest);
   std::erase_if(meshes_, [](const auto& entry) { return entry.first.expired(); });
+
   parts_.clear();
   for (const TinStream::Shown& shown : stream_.shown()) {
     const LiveBlock& block = *shown.block;
@@ -39,58 +51,65 @@ void TerrainLayer::upload() {
     const size_t most_vertices = mesh.vertices().size() + block.increments() - mesh.loaded();
     const size_t most_triangles =
         mesh.triangles().size() + 2 * (block.increments() - mesh.applied());
-    GpuMesh& copy = meshes_.try_emplace(shown.block, most_vertices, most_triangles).first->second;
+    auto found = meshes_.find(shown.block);
+    if (found == meshes_.end())
+      found = meshes_.emplace(shown.block, Copy{GpuMesh(most_vertices, most_triangles)}).first;
+    found->second.idle_frames = 0;
+    GpuMesh& copy = found->second.mesh;
     copy.set_vertices(mesh.vertices());
     // Every increment adds a triangle, so the count tells the state.
     if (copy.triangle_count() != mesh.triangles().size()) copy.set_triangles(mesh.triangles());
-    parts_.push_back({&copy, block.id, block.error()});
+    parts_.push_back({&copy, block.id, block.bounds, block.error()});
   }
 }
 
 void TerrainLayer::draw_surface(const SurfaceBuffer& buffer) const {
   buffer.use(surface_);
-  double number = 1;
-  for (const Part& part : parts_) {
-    surface_.set("part", number++);
-    part.mesh->draw_triangles();
-  }
-  surface_.set("part", number);
+  for (const Part& part : parts_) part.mesh->draw_triangles();
   glPointSize(static_cast<float>(2 * buffer.samples()));
   strays_.draw_points();
 }
 
 void TerrainLayer::draw_surface(const SurfaceBuffer& buffer, const GpuMesh& mesh) const {
   buffer.use(surface_);
-  surface_.set("part", 1.0);
   mesh.draw_triangles();
 }
 
-void TerrainLayer::draw_wireframe(const SurfaceBuffer& buffer) const {
-  buffer.use(wire_);
+void TerrainLayer::paint(const SurfaceBuffer& buffer, const Look& look) const {
+  buffer.use(paint_);
   for (const GLenum feature : {GL_DEPTH_TEST, GL_BLEND, GL_POLYGON_OFFSET_LINE}) glEnable(feature);
-  glBlendFuncSeparate(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA, GL_ZERO, GL_ONE);
-  glPolygonOffset(-1.5F, -8);
-  glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
-  for (const Part& part : parts_) part.mesh->draw_triangles();
-  glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+  glBlendFunc(GL_DST_COLOR, GL_ZERO);
+  glDepthFunc(GL_LEQUAL);
+  if (look.colouring != Colouring::kElevation) {
+    const double scale = error_scale();
+    const bool by_block = look.colouring == Colouring::kBlock;
+    for (const Part& part : parts_) {
+      paint_.set("paint", glm::dvec3(by_block ? distinct_colour(index_of(part.block))
+                                              : error_colour(part.error / scale)));
+      part.mesh->draw_triangles();
+    }
+  }
+  if (look.wireframe) {
+    paint_.set("paint", glm::dvec3(0.72));
+    glPolygonOffset(-1.5F, -8);
+    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+    for (const Part& part : parts_) part.mesh->draw_triangles();
+    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+  }
+  glDepthFunc(GL_LESS);
   for (const GLenum feature : {GL_DEPTH_TEST, GL_BLEND, GL_POLYGON_OFFSET_LINE}) glDisable(feature);
 }
 
-std::vector<glm::vec3> TerrainLayer::part_colours(Colouring colouring) const {
-  if (colouring == Colouring::kElevation) return {};
-  const double worst = error_scale();
-  std::vector<glm::vec3> colours;
-  colours.reserve(parts_.size() + 1);
+// Bounds overlap at the seams; there the greater error counts.
+double TerrainLayer::error_at(const glm::dvec3& position) const {
+  double error = 0;
   for (const Part& part : parts_) {
-    colours.push_back(colouring == Colouring::kBlock ? distinct_colour(index_of(part.block))
-                                                     : error_colour(part.error / worst));
+    const glm::dvec3 margin = 1e-3 * part.bounds.size();
+    const glm::dvec3 nearest =
+        glm::clamp(position, part.bounds.min - margin, part.bounds.max + margin);
+    if (glm::dvec2(nearest) == glm::dvec2(position)) error = std::max(error, part.error);
   }
-  colours.emplace_back(0.3F);
-  return colours;
-}
-
-double TerrainLayer::error_of(size_t part) const {
-  return part <= parts_.size() ? parts_[part - 1].error : 0;
+  return error;
 }
 
 double TerrainLayer::worst_error() const {

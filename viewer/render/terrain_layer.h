@@ -10,8 +10,7 @@
 
 namespace leadline::viewer {
 
-/// Draws the scene's TINs. Each block shown is a part of the surface buffer; the strays are the
-/// last.
+/// Draws the scene's TINs.
 class TerrainLayer {
  public:
   TerrainLayer(const Scene& scene, size_t memory_limit);
@@ -25,31 +24,34 @@ class TerrainLayer {
   void draw_surface(const SurfaceBuffer& buffer) const;
   /// Draws some other mesh in the same way.
   void draw_surface(const SurfaceBuffer& buffer, const GpuMesh& mesh) const;
-  /// After shading.
-  void draw_wireframe(const SurfaceBuffer& buffer) const;
+  /// After shading: adds the look's colours by block or error, and its wireframe.
+  void paint(const SurfaceBuffer& buffer, const Look& look) const;
 
-  /// Empty for colouring by elevation.
-  std::vector<glm::vec3> part_colours(Colouring colouring) const;
-  /// Metres: the stated error of a part, and the worst of all, as last uploaded.
-  double error_of(size_t part) const;
+  /// Metres: the stated error of what is drawn at a position, and the worst of all.
+  double error_at(const glm::dvec3& position) const;
   double worst_error() const;
   /// Metres: the error that gets the darkest colour.
   double error_scale() const;
   size_t triangle_count() const;
 
  private:
+  struct Copy {
+    GpuMesh mesh;
+    int idle_frames = 0;
+  };
   struct Part {
     const GpuMesh* mesh;
     BlockId block;
+    Bounds bounds;
     double error;
   };
 
   TinStream stream_;
-  std::map<std::weak_ptr<const LiveBlock>, GpuMesh, std::owner_less<>> meshes_;
+  std::map<std::weak_ptr<const LiveBlock>, Copy, std::owner_less<>> meshes_;
   std::vector<Part> parts_;
   GpuMesh strays_;
   gl::Program surface_;
-  gl::Program wire_;
+  gl::Program paint_;
 };
 
 }  // namespace leadline::viewer

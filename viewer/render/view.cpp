@@ -22,19 +22,19 @@ void View::settle() {
   terrain.upload();
 }
 
-void View::draw(GLuint framebuffer) {
-  surface.begin(camera);
+void View::draw(GLuint framebuffer, const std::optional<Rectangle>& area) {
+  surface.begin(camera, area);
   terrain.draw_surface(surface);
-  surface.shade(look, terrain.part_colours(look.colouring));
-  if (look.wireframe) terrain.draw_wireframe(surface);
+  surface.shade(look);
+  terrain.paint(surface, look);
   surface.present(framebuffer);
 }
 
 std::optional<Pick> View::pick(const glm::dvec2& pixel) const {
   const glm::ivec2 sample = glm::floor(pixel * static_cast<double>(surface.samples()));
-  const std::optional<SurfaceBuffer::Sample> seen = surface.read(sample, {1, 1})[0];
+  const std::optional<glm::dvec3> seen = surface.read(sample, {1, 1})[0];
   if (!seen) return std::nullopt;
-  return Pick{seen->position, terrain.error_of(seen->part)};
+  return Pick{*seen, terrain.error_at(*seen)};
 }
 
 }  // namespace leadline::viewer

@@ -22,7 +22,8 @@ struct View {
   void update(double seconds);
   /// Like update(), but waits for full detail.
   void settle();
-  void draw(GLuint framebuffer);
+  /// Leaves the picture white outside `area`, if one is given.
+  void draw(GLuint framebuffer, const std::optional<Rectangle>& area = {});
   /// From the last picture drawn.
   std::optional<Pick> pick(const glm::dvec2& pixel) const;
 

@@ -19,7 +19,6 @@ constexpr double kNearShare = 0.002;
 
 double Camera::eye_distance() const { return span / 2 / kHalfField; }
 
-// Includes the exaggeration.
 glm::dmat3 Camera::eye_axes() const {
   const double turn = glm::radians(heading);
   const double tilt = glm::radians(pitch);
@@ -35,21 +34,25 @@ glm::dvec3 Camera::to_eye(const glm::dvec3& position) const {
   return eye_axes() * (position - target);
 }
 
+double Camera::pixel_size(double nearness) const {
+  return (orthographic ? 1 : 1 - nearness / eye_distance()) * span / size.y;
+}
+
+glm::dvec3 Camera::unproject(const Pixel& pixel, double nearness) const {
+  const glm::dvec2 across = (pixel - size / 2.0) * pixel_size(nearness);
+  return target + glm::inverse(eye_axes()) * glm::dvec3(across.x, -across.y, nearness);
+}
+
 std::optional<glm::dvec3> Camera::project(const glm::dvec3& position) const {
   const glm::dvec3 eye = to_eye(position);
-  const double share = orthographic ? 1 : 1 - eye.z / eye_distance();
-  if (share < kNearShare) return std::nullopt;
-  const double metres = share * span / size.y;
+  const double metres = pixel_size(eye.z);
+  if (metres < kNearShare * pixel_size(0)) return std::nullopt;
   return glm::dvec3(size.x / 2 + eye.x / metres, size.y / 2 - eye.y / metres, metres);
 }
 
 std::optional<glm::dvec3> Camera::on_plane(const glm::dvec2& pixel, double elevation) const {
-  const glm::dmat3 from_eye = glm::inverse(eye_axes());
-  const glm::dvec3 through(glm::dvec2(pixel.x - size.x / 2, size.y / 2 - pixel.y) * span / size.y,
-                           0);
-  const glm::dvec3 eye(orthographic ? glm::dvec2(through) : glm::dvec2(0), eye_distance());
-  const glm::dvec3 start = target + from_eye * eye;
-  const glm::dvec3 direction = from_eye * (through - eye);
+  const glm::dvec3 start = unproject(pixel, eye_distance());
+  const glm::dvec3 direction = unproject(pixel, 0) - start;
   const double along = (elevation - start.z) / direction.z;
   // Near the horizon the plane is too far away to be of use.
   if (!orthographic && (!std::isfinite(along) || along <= 0 || along > 50)) return std::nullopt;
@@ -74,36 +77,52 @@ glm::dmat4 Camera::clip_matrix(const glm::dvec3& anchor, const Bounds& scene) co
   return projection * view;
 }
 
-std::optional<Apparent> Camera::look_at(const Bounds& box) const {
-  const glm::dmat3 axes = eye_axes();
-  const double distance = eye_distance();
+// The least depth of the box's corners, as a share of the target's; none if all lie outside one
+// side of the view.
+std::optional<double> Camera::nearest_in_sight(const Bounds& box, const glm::dmat3& axes) const {
   const glm::dvec2 half = size / size.y * span / 2.0;
-  glm::dvec4 least_beyond(INFINITY);  // How far the corners are outside each side of the view.
+  glm::dvec4 least_beyond(INFINITY);
   double least_share = INFINITY;
   for (int i = 0; i < 8; ++i) {
     const glm::dvec3 eye = axes * (box.corner(i) - target);
-    const double share = orthographic ? 1 : 1 - eye.z / distance;
+    const double share = orthographic ? 1 : 1 - eye.z / eye_distance();
     const glm::dvec2 across(eye);
     least_beyond =
         glm::min(least_beyond, glm::dvec4(across - half * share, -across - half * share));
     least_share = std::min(least_share, share);
   }
   if (glm::any(glm::greaterThan(least_beyond, glm::dvec4(0)))) return std::nullopt;
-  const double at_target = span / size.y;
-  if (orthographic)
-    return Apparent{at_target, at_target * at_target / std::sin(glm::radians(pitch))};
+  return least_share;
+}
 
-  const glm::dvec3 eye = target + glm::inverse(axes) * glm::dvec3(0, 0, distance);
-  const glm::dvec3 stretch = glm::dvec3(1, 1, exaggeration) / distance;
-  const double nearest = glm::length((eye - glm::clamp(eye, box.min, box.max)) * stretch);
+std::optional<Apparent> Camera::look_at(std::span<const Bounds> boxes) const {
+  const glm::dmat3 axes = eye_axes();
+  const glm::dvec3 eye = unproject(size / 2.0, eye_distance());
+  const glm::dvec3 to_shares = glm::dvec3(1, 1, exaggeration) / eye_distance();
+  const double tilt = glm::radians(pitch);
+  const double steepest_descent = std::sin(tilt) + kHalfField * std::cos(tilt);
   // What shows in a corner of the picture is less deep than it is far, and moves more for that.
-  const double secant = std::hypot(1.0, glm::length(half) / distance);
-  const double pixel = std::max({least_share, nearest / secant, kNearShare}) * at_target / secant;
+  const double secant = std::hypot(1.0, kHalfField * glm::length(size) / size.y);
 
-  const glm::dvec3 from_middle = (eye - box.centre()) * stretch;
-  const double typical = std::max(std::sqrt(nearest * glm::length(from_middle)), kNearShare);
-  const double facing = std::max(std::abs(from_middle.z) / glm::length(from_middle), 0.1);
-  return Apparent{pixel, std::pow(typical * at_target, 2) / facing};
+  std::optional<Apparent> largest;
+  for (const Bounds& box : boxes) {
+    const std::optional<double> nearest_corner = nearest_in_sight(box, axes);
+    if (!nearest_corner) continue;
+    if (orthographic)
+      return Apparent{pixel_size(0), pixel_size(0) * pixel_size(0) / std::sin(tilt)};
+    const glm::dvec3 gap = (eye - glm::clamp(eye, box.min, box.max)) * to_shares;
+    const double depth = std::max(
+        {*nearest_corner, glm::length(gap) / secant, gap.z / steepest_descent, kNearShare});
+    const glm::dvec3 from_middle = (eye - box.centre()) * to_shares;
+    const double distance = std::max(glm::length(from_middle), depth);
+    const double facing = std::max(std::abs(from_middle.z) / distance, 0.1);
+    const Apparent own = {depth * pixel_size(0) / secant,
+                          std::pow(distance * pixel_size(0), 2) / facing};
+    if (!largest) largest = own;
+    largest = {std::min(largest->pixel, own.pixel),
+               std::min(largest->ground_per_pixel, own.ground_per_pixel)};
+  }
+  return largest;
 }
 
 void Camera::orbit(double heading_by, double pitch_by) {

@@ -9,14 +9,22 @@
 
 namespace leadline::viewer {
 
+/// Right and down from the top left corner.
+using Pixel = glm::dvec2;
+
+struct Rectangle {
+  Pixel min;
+  Pixel max;
+};
+
 struct Apparent {
-  /// Moving any point of the box by this many metres moves it by a pixel at most.
+  /// Moving any point of it by this many metres moves it by a pixel at most.
   double pixel;
   /// Square metres of level ground in a pixel, typically.
   double ground_per_pixel;
 };
 
-/// Looks at a target in the scene. Pixels count right and down from the top left corner.
+/// Looks at a target in the scene.
 struct Camera {
   glm::dvec3 target{0};
   double span = 1;     ///< Metres from the top of the picture to its bottom, at the target.
@@ -31,6 +39,12 @@ struct Camera {
   /// From the scene's metres to the eye's: x right, y up the picture, z towards the viewer, with
   /// the target at the origin.
   glm::dvec3 to_eye(const glm::dvec3& position) const;
+  /// The turn and the exaggeration in that.
+  glm::dmat3 eye_axes() const;
+  /// The metres that a pixel spans, at a z of the eye's.
+  double pixel_size(double nearness) const;
+  /// The position that shows at a pixel, with a z of the eye's.
+  glm::dvec3 unproject(const Pixel& pixel, double nearness) const;
   /// The pixel, and as z the metres that a pixel spans there. None behind the camera.
   std::optional<glm::dvec3> project(const glm::dvec3& position) const;
   /// Where the ray through a pixel meets a level plane, if it does.
@@ -38,8 +52,8 @@ struct Camera {
   /// For OpenGL: from metres relative to `anchor` to clip space, with room for all of `scene`.
   glm::dmat4 clip_matrix(const glm::dvec3& anchor, const Bounds& scene) const;
 
-  /// How large a box looks. None if it is out of sight.
-  std::optional<Apparent> look_at(const Bounds& box) const;
+  /// How large the ground in some boxes looks, where it looks largest. None if it is out of sight.
+  std::optional<Apparent> look_at(std::span<const Bounds> boxes) const;
 
   void orbit(double heading_by, double pitch_by);
   /// Slides level, so that `grabbed` comes under `pixel`.
@@ -51,9 +65,11 @@ struct Camera {
   /// Fits `points` into the rectangle of pixels from `min` to `max`.
   void frame(std::span<const glm::dvec3> points, const glm::dvec2& min, const glm::dvec2& max);
 
+  friend bool operator==(const Camera&, const Camera&) = default;
+
  private:
   double eye_distance() const;
-  glm::dmat3 eye_axes() const;
+  std::optional<double> nearest_in_sight(const Bounds& box, const glm::dmat3& axes) const;
 };
 
 }  // namespace leadline::viewer

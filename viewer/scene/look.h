@@ -18,6 +18,8 @@ struct Detail {
   /// Shading shows relief far below a pixel high. This refines further for it, down to triangles
   /// of a few times `pixel_error` a side.
   bool fine_relief = true;
+
+  friend bool operator==(const Detail&, const Detail&) = default;
 };
 
 /// Everything about the picture but the camera. Lengths are metres.

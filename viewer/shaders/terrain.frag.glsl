@@ -1,9 +1,7 @@
 #version 330 core
 
-in vec3 position;
+in vec2 place;
 
-uniform float part;
+out vec2 surface;
 
-out vec4 surface;
-
-void main() { surface = vec4(position, part); }
+void main() { surface = place; }

@@ -16,6 +16,31 @@ std::vector<glm::ivec3> on_grid(const Product& product, const VertexGrid& grid,
   return steps;
 }
 
+std::vector<Bounds> bounds_below(const Product& product, BlockId id, int generations) {
+  const Block& block = product.tin().block(id);
+  if (generations == 0 || block.child_count == 0) return {product.to_scene(block.bounds)};
+  std::vector<Bounds> all;
+  for (uint32_t k = 0; k < block.child_count; ++k) {
+    const std::vector<Bounds> some = bounds_below(product, block.child(k), generations - 1);
+    all.insert(all.end(), some.begin(), some.end());
+  }
+  return all;
+}
+
+std::vector<uint32_t> places_along_curve(const Mesh& mesh) {
+  std::vector<uint32_t> places(mesh.triangles.size());
+  uint32_t next = 0;
+  for (const uint32_t t : curve_order(mesh)) places[t] = next++;
+  return places;
+}
+
+std::vector<Triangle> in_places(std::span<const Triangle> triangles,
+                                std::span<const uint32_t> places) {
+  std::vector<Triangle> placed(triangles.size());
+  for (size_t t = 0; t < triangles.size(); ++t) placed[places[t]] = triangles[t];
+  return placed;
+}
+
 double plan_area(const Mesh& mesh, const Vec3& step_metres) {
   Int128 twice = 0;
   for (const Triangle& t : mesh.triangles)
@@ -30,33 +55,50 @@ LiveBlock::LiveBlock(const Product& owner, const VertexGrid& vertex_grid, BlockI
       grid(vertex_grid),
       id(block),
       bounds(product.to_scene(product.tin().block(id).bounds)),
+      patches(bounds_below(product, id, 2)),
       levels(product.tin().levels(id)),
       area(plan_area(base, product.tin().head().step_metres())),
-      mesh({on_grid(product, grid, base.vertices), base.triangles, {}, {}}, increments()),
-      decoder_(std::move(base)) {}
+      places(places_along_curve(base)),
+      mesh({on_grid(product, grid, base.vertices), in_places(base.triangles, places), {}, {}},
+           increments()),
+      at_rest_{std::move(base.vertices), {}} {}
+
+// Until its first growth the sliding mesh cannot change, so any thread may read it.
+Mesh LiveBlock::take_base() {
+  Mesh base = {std::move(at_rest_.vertices), {}};
+  base.triangles.reserve(places.size());
+  for (const uint32_t place : places) base.triangles.push_back(mesh.triangles()[place]);
+  return base;
+}
 
 SlidingMesh::Growth LiveBlock::decode(size_t first, size_t count) {
-  const Mesh& decoded = decoder_.mesh();
+  if (count == 0) return {};
+  if (first == 0) decoder_.emplace(take_base(), increments());
+  const Mesh& decoded = decoder_->mesh();
   SlidingMesh::Growth growth;
   for (const Increment& increment : product.tin().increments(id, first, count)) {
     const size_t triangles_before = decoded.triangles.size();
-    const std::span<const uint32_t> corners = decoder_.refine(increment);
+    const std::span<const uint32_t> corners = decoder_->refine(increment);
     const auto added = std::span(decoded.triangles).subspan(triangles_before);
     const uint32_t old_vertex =
         added[0][(increment.sides & Increment::kTriangleBefore) != 0 ? 1 : 2];
     growth.splits.push_back({old_vertex, increment.fan, static_cast<uint8_t>(added.size())});
-    growth.corners.insert(growth.corners.end(), corners.begin(), corners.end());
+    for (const uint32_t c : corners)
+      growth.corners.push_back(c / 3 < places.size() ? 3 * places[c / 3] + c % 3 : c);
     growth.triangles.insert(growth.triangles.end(), added.begin(), added.end());
   }
   growth.vertices = on_grid(product, grid, std::span(decoded.vertices).last(count));
-  if (!has_children() && first + count == increments()) decoder_ = BlockMesh({});
+  if (first + count == increments()) {
+    if (has_children()) at_rest_ = std::move(*decoder_).mesh();
+    decoder_.reset();
+  }
   return growth;
 }
 
-LiveBlock::Children LiveBlock::open_children() const {
+LiveBlock::Children LiveBlock::open_children() {
+  if (at_rest_.triangles.empty()) at_rest_ = take_base();
   const Block& block = product.tin().block(id);
-  std::vector<Mesh> bases =
-      child_bases(decoder_.mesh(), product.tin().owners(id), block.child_count);
+  std::vector<Mesh> bases = child_bases(at_rest_, product.tin().owners(id), block.child_count);
   Children opened;
   for (uint32_t k = 0; k < block.child_count; ++k) {
     opened.push_back(
@@ -69,6 +111,11 @@ double LiveBlock::error() const {
   return std::prev(std::ranges::upper_bound(levels, mesh.applied(), {}, &Level::increments))->error;
 }
 
-size_t LiveBlock::bytes() const { return kBytesPerVertex * mesh.vertices().size(); }
+size_t LiveBlock::bytes() const {
+  const size_t vertices = mesh.vertices().size();
+  if (mesh.loaded() == 0 && children.empty()) return kBytesPerBaseVertex * vertices;
+  const size_t freed = mesh.loaded() < increments() ? 0 : (has_children() ? 24 : 72);
+  return (kBytesPerVertex - freed) * vertices;
+}
 
 }  // namespace leadline::viewer

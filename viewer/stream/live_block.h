@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "libcore/tin/block_mesh.h"
@@ -13,29 +14,36 @@ namespace leadline::viewer {
 struct LiveBlock {
   using Children = std::vector<std::shared_ptr<LiveBlock>>;
 
-  /// The sliding mesh has 60, the decoder 72 and spare capacity, and the graphics card 36.
-  static constexpr size_t kBytesPerVertex = 200;
+  /// A vertex that has been decoded: 60 in the sliding mesh and 72 in the decoder. A block that has
+  /// not left its base, or has been decoded to its end, needs less.
+  static constexpr size_t kBytesPerVertex = 132;
+  static constexpr size_t kBytesPerBaseVertex = 68;
 
   // These three read from disk, and touch nothing that the drawing thread does. At most one may
   // run on a block at a time. They throw TinError or DataError.
   LiveBlock(const Product& owner, const VertexGrid& vertex_grid, BlockId block, Mesh base);
   SlidingMesh::Growth decode(size_t first, size_t count);
   /// Once all increments are decoded.
-  Children open_children() const;
+  Children open_children();
 
   size_t increments() const { return levels.back().increments; }
   bool has_children() const { return product.tin().block(id).child_count > 0; }
   /// Metres: the stated error of the mesh as it stands.
   double error() const;
-  /// Roughly, with the copy on the graphics card.
   size_t bytes() const;
 
   const Product& product;
   const VertexGrid& grid;
   const BlockId id;
   const Bounds bounds;
+  /// The bounds of its grandchildren, which follow the ground much more closely.
+  const std::vector<Bounds> patches;
   const std::vector<Level> levels;
   const double area;  ///< Square metres in plan.
+
+  /// Where each triangle of the base lies in `mesh`. Neighbours lie together there, which makes
+  /// drawing about a tenth faster.
+  const std::vector<uint32_t> places;
 
   // The drawing thread's.
   SlidingMesh mesh;
@@ -45,7 +53,11 @@ struct LiveBlock {
   uint64_t children_used_in = 0;  ///< The last frame that needed them.
 
  private:
-  BlockMesh decoder_;
+  Mesh take_base();
+
+  std::optional<BlockMesh> decoder_;  // Only while decoding is under way.
+  Mesh at_rest_;  // Before that the base's vertices; after it the finest mesh, if there are
+                  // children.
 };
 
 }  // namespace leadline::viewer

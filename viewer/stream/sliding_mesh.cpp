@@ -5,15 +5,18 @@ namespace leadline::viewer {
 SlidingMesh::SlidingMesh(Growth base, size_t increments)
     : all_(std::move(base)),
       base_vertices_(all_.vertices.size()),
-      triangle_count_(all_.triangles.size()) {
-  constexpr size_t kAmpleFan = 5;
-  all_.vertices.reserve(base_vertices_ + increments);
-  all_.triangles.reserve(triangle_count_ + 2 * increments);
-  all_.splits.reserve(increments);
-  all_.corners.reserve(kAmpleFan * increments);
-}
+      most_increments_(increments),
+      triangle_count_(all_.triangles.size()) {}
 
 void SlidingMesh::grow(const Growth& growth) {
+  // Most blocks never leave their base. One that does gets all its room at once.
+  constexpr size_t kAmpleFan = 5;
+  if (loaded() == 0 && !growth.splits.empty()) {
+    all_.vertices.reserve(base_vertices_ + most_increments_);
+    all_.triangles.reserve(triangle_count_ + 2 * most_increments_);
+    all_.splits.reserve(most_increments_);
+    all_.corners.reserve(kAmpleFan * most_increments_);
+  }
   const auto append = [](auto& to, const auto& from) {
     to.insert(to.end(), from.begin(), from.end());
   };

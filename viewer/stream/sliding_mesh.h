@@ -26,7 +26,7 @@ class SlidingMesh {
     std::vector<uint32_t> corners;
   };
 
-  /// Makes room for `increments`, so that growing never has to move what is loaded.
+  /// `increments` is the most that it will grow by.
   SlidingMesh(Growth base, size_t increments);
 
   void grow(const Growth& growth);
@@ -46,6 +46,7 @@ class SlidingMesh {
 
   Growth all_;
   size_t base_vertices_;
+  size_t most_increments_;
   size_t triangle_count_;
   size_t applied_ = 0;
   size_t corners_applied_ = 0;

@@ -11,6 +11,7 @@ namespace {
 
 // Bounds on a frame's own work, however fast the camera moves.
 constexpr size_t kSlidesPerFrame = 20000;
+constexpr size_t kUploadsPerSlide = 2;  // Vertices sent to the graphics card, for the same work.
 constexpr size_t kVerticesPerFrame = 24000;
 
 // Few and short jobs, so that the queue is never far behind the camera.
@@ -21,6 +22,10 @@ constexpr size_t kMaxIncrementsPerJob = 16384;
 // Detail that arrives late fades in: a block's vertices take about this long to double.
 constexpr double kSecondsToDouble = 0.04;
 constexpr size_t kFewestToDouble = 2000;
+
+constexpr double kThriftGrowth = 1.25;
+constexpr double kThriftEasing = 1.03;
+constexpr double kMostThrift = 1e6;
 
 // Hill-shading shows a bump of this share of the tolerance.
 constexpr double kShadedShare = 0.1;
@@ -71,12 +76,13 @@ struct TinStream::Request {
 
 struct TinStream::Frame {
   const Camera& camera;
-  const Detail& detail;
+  Detail detail;
   double seconds;
   size_t slides_left;
   size_t vertices_allowed;
   std::vector<Request> requests = {};
   bool moving = false;
+  bool merging = false;
 };
 
 TinStream::TinStream(const Scene& scene, size_t memory_limit) : memory_limit_(memory_limit) {
@@ -87,10 +93,13 @@ TinStream::TinStream(const Scene& scene, size_t memory_limit) : memory_limit_(me
 }
 
 void TinStream::update(const Camera& camera, const Detail& detail, double seconds) {
+  if (camera != last_camera_ || detail != last_detail_)
+    thrift_ = std::max(thrift_ / kThriftEasing, 1.0);
   advance({camera, detail, seconds, kSlidesPerFrame, kVerticesPerFrame});
 }
 
 void TinStream::settle(const Camera& camera, const Detail& detail) {
+  thrift_ = 1;
   do {
     loader_.wait();
     advance({camera, detail, 1e3, SIZE_MAX, SIZE_MAX});
@@ -99,6 +108,9 @@ void TinStream::settle(const Camera& camera, const Detail& detail) {
 
 void TinStream::advance(Frame frame) {
   ++frame_number_;
+  last_camera_ = frame.camera;
+  last_detail_ = frame.detail;
+  frame.detail.pixel_error *= thrift_;
   vertices_delivered_ = 0;
   while (vertices_delivered_ < frame.vertices_allowed && loader_.deliver()) {
   }
@@ -108,13 +120,17 @@ void TinStream::advance(Frame frame) {
     visit(root, false, frame);
     bytes_ += subtree_bytes(*root);
   }
-  load(std::move(frame.requests));
-  settled_ = !frame.moving && loader_.outstanding() == 0;
+  // Short of memory, all blocks give up some detail, and not just the last ones to ask.
+  if (!load(std::move(frame.requests)) && thrift_ < kMostThrift) {
+    if (!frame.merging && loader_.outstanding() == 0) thrift_ *= kThriftGrowth;
+    frame.moving = true;
+  }
+  settled_ = !frame.moving && !frame.merging && loader_.outstanding() == 0;
 }
 
 void TinStream::visit(const BlockPointer& pointer, bool to_base, Frame& frame) {
   LiveBlock& block = *pointer;
-  const std::optional<Apparent> size = frame.camera.look_at(block.bounds);
+  const std::optional<Apparent> size = frame.camera.look_at(block.patches);
   if (!size) return;
   const double exaggeration = frame.camera.exaggeration;
   const std::optional<size_t> needed =
@@ -124,15 +140,18 @@ void TinStream::visit(const BlockPointer& pointer, bool to_base, Frame& frame) {
   if (wants_children) block.children_used_in = frame_number_;
 
   // A parent's finest level is its children's bases, so changing between them shows nothing.
-  if (!block.split && wants_children && !block.children.empty() && block.mesh.applied() == goal) {
+  const bool ready = wants_children && !block.children.empty() && block.mesh.applied() == goal;
+  if (!block.split && ready && frame.slides_left > 0) {
     block.split = true;
+    frame.slides_left -=
+        std::min(frame.slides_left, block.mesh.vertices().size() / kUploadsPerSlide);
     for (const BlockPointer& child : block.children) {
       child->split = false;
       child->mesh.slide_to(0);
     }
   }
   // A camera that has left them this far behind is moving too fast for a jump to show.
-  if (goal < block.increments() / 2) block.split = false;
+  if (goal < block.increments() * 7 / 8) block.split = false;
   if (block.split && visit_children(block, wants_children, frame)) return;
 
   slide(block, std::min(goal, block.mesh.loaded()), frame);
@@ -148,12 +167,12 @@ void TinStream::visit(const BlockPointer& pointer, bool to_base, Frame& frame) {
 // Returns false, having merged them, if the children are unwanted and back at their bases.
 bool TinStream::visit_children(LiveBlock& block, bool wanted, Frame& frame) {
   const auto shows_detail = [&](const BlockPointer& child) {
-    return (child->split || child->mesh.applied() > 0) && frame.camera.look_at(child->bounds);
+    return (child->split || child->mesh.applied() > 0) && frame.camera.look_at(child->patches);
   };
   block.split = wanted || std::ranges::any_of(block.children, shows_detail);
   if (!block.split) return false;
   block.children_used_in = frame_number_;
-  frame.moving = frame.moving || !wanted;
+  frame.merging = frame.merging || !wanted;
   for (const BlockPointer& child : block.children) visit(child, !wanted, frame);
   return true;
 }
@@ -170,11 +189,11 @@ void TinStream::slide(LiveBlock& block, size_t goal, Frame& frame) {
   frame.moving = frame.moving || block.mesh.applied() != goal;
 }
 
-void TinStream::load(std::vector<Request> requests) {
+// Returns false if memory is short.
+bool TinStream::load(std::vector<Request> requests) {
   std::ranges::stable_sort(requests, std::greater(), &Request::urgency);
-  starved_ = false;
   for (const Request& request : requests) {
-    if (loader_.outstanding() >= kJobsOutstanding) return;
+    if (loader_.outstanding() >= kJobsOutstanding) break;
     const LiveBlock& block = *request.block;
     const size_t unloaded = block.increments() - block.mesh.loaded();
     const size_t missing = request.increments - block.mesh.loaded();
@@ -184,13 +203,16 @@ void TinStream::load(std::vector<Request> requests) {
 
     // The children's bases are the block's finest level again, and their seams twice.
     const size_t copies = with_children ? (block.mesh.vertices().size() + count) * 5 / 4 : 0;
-    const size_t cost = (count + copies) * LiveBlock::kBytesPerVertex;
+    const size_t started = block.mesh.loaded() == 0 ? block.mesh.vertices().size() : 0;
+    const size_t cost = count * LiveBlock::kBytesPerVertex +
+                        copies * LiveBlock::kBytesPerBaseVertex +
+                        started * (LiveBlock::kBytesPerVertex - LiveBlock::kBytesPerBaseVertex);
     while (bytes_ + bytes_promised_ + cost > memory_limit_) {
-      starved_ = !evict();
-      if (starved_) return;
+      if (!evict()) return false;
     }
     submit(request.block, count, with_children, cost);
   }
+  return true;
 }
 
 void TinStream::submit(const BlockPointer& block, size_t count, bool with_children, size_t cost) {
@@ -201,11 +223,13 @@ void TinStream::submit(const BlockPointer& block, size_t count, bool with_childr
       SlidingMesh::Growth growth = block->decode(first, count);
       LiveBlock::Children children = with_children ? block->open_children() : LiveBlock::Children();
       return [this, block, cost, growth = std::move(growth), children = std::move(children)] {
+        const size_t moved = growth.vertices.size() +
+                             (block->mesh.loaded() == 0 ? block->mesh.vertices().size() : 0);
         block->mesh.grow(growth);
         block->children = children;
         block->loading = false;
         bytes_promised_ -= cost;
-        vertices_delivered_ += growth.vertices.size();
+        vertices_delivered_ += moved;
       };
     });
   });
@@ -218,7 +242,8 @@ bool TinStream::evict() {
   if (stalest == nullptr || stalest->children_used_in == frame_number_) return false;
   bytes_ -= subtree_bytes(*stalest) - stalest->bytes();
   stalest->split = false;
-  stalest->children.clear();
+  // Freeing takes long enough to show in a frame.
+  loader_.submit([doomed = std::exchange(stalest->children, {})] { return [] {}; });
   return true;
 }
 

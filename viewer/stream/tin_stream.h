@@ -33,7 +33,7 @@ class TinStream {
   /// Whether another update with the same view would change nothing.
   bool settled() const { return settled_; }
   /// Whether the view needs more detail than the memory limit allows.
-  bool starved() const { return starved_; }
+  bool starved() const { return thrift_ > 1; }
   size_t bytes() const { return bytes_; }
 
  private:
@@ -45,7 +45,7 @@ class TinStream {
   void visit(const BlockPointer& block, bool to_base, Frame& frame);
   bool visit_children(LiveBlock& block, bool wanted, Frame& frame);
   static void slide(LiveBlock& block, size_t goal, Frame& frame);
-  void load(std::vector<Request> requests);
+  bool load(std::vector<Request> requests);
   void submit(const BlockPointer& block, size_t count, bool with_children, size_t cost);
   bool evict();
 
@@ -57,7 +57,9 @@ class TinStream {
   size_t vertices_delivered_ = 0;  // In this frame.
   uint64_t frame_number_ = 0;
   bool settled_ = false;
-  bool starved_ = false;
+  double thrift_ = 1;  // Multiplies the pixel error allowed, to keep within memory.
+  Camera last_camera_;
+  Detail last_detail_;
   Loader loader_;
 };
 

@@ -57,6 +57,12 @@ void Pen::outline(const Rectangle& area) const {
   list_->AddRect(to_imgui(glm::round(area.min)), to_imgui(glm::round(area.max)), to_imgui(kInk));
 }
 
+void Pen::within(const Rectangle& area, const std::function<void()>& draw) const {
+  list_->PushClipRect(to_imgui(area.min), to_imgui(area.max));
+  draw();
+  list_->PopClipRect();
+}
+
 std::vector<double> round_ticks(double min, double max, double most) {
   std::vector<double> ticks;
   if (max <= min || most < 1) return ticks;

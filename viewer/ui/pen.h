@@ -1,26 +1,22 @@
 #pragma once
 
+#include <functional>
 #include <glm/vec2.hpp>
 #include <glm/vec4.hpp>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "viewer/scene/camera.h"
+
 struct ImDrawList;
 
 namespace leadline::viewer {
 
-using Pixel = glm::dvec2;
 using Colour = glm::vec4;
 
 inline constexpr Colour kInk(0.1F, 0.11F, 0.14F, 1);
 inline constexpr Colour kFaintInk(0.1F, 0.11F, 0.14F, 0.68F);
-inline constexpr Colour kPaper(1, 1, 1, 1);
-
-struct Rectangle {
-  Pixel min;
-  Pixel max;
-};
 
 /// Draws over the scene and under any panel, within a frame of the Gui.
 class Pen {
@@ -41,6 +37,8 @@ class Pen {
   void triangle(Pixel a, Pixel b, Pixel c, Colour colour) const;
   void fill(const Rectangle& area, Colour colour) const;
   void outline(const Rectangle& area) const;
+  /// Runs `draw`, and cuts off what falls outside `area`.
+  void within(const Rectangle& area, const std::function<void()>& draw) const;
 
  private:
   ImDrawList* list_;

@@ -117,13 +117,10 @@ Rectangle map_area(const View& view, double scale) {
 void draw_sheet(const View& view, const Pen& pen) {
   const Pixel size = view.camera.size;
   const Rectangle map = map_area(view, pen.scaled(1));
-  draw_graticule(view, pen, map);
-  if (view.transect) draw_transect_line(view, pen);
-
-  pen.fill({{0, 0}, {size.x, map.min.y}}, kPaper);
-  pen.fill({{0, 0}, {map.min.x, size.y}}, kPaper);
-  pen.fill({{map.max.x, 0}, size}, kPaper);
-  pen.fill({{0, map.max.y}, size}, kPaper);
+  pen.within(map, [&] {
+    draw_graticule(view, pen, map);
+    if (view.transect) draw_transect_line(view, pen);
+  });
   pen.outline(map);
 
   const double caption = size.y - pen.scaled(kCaptionHeight);

@@ -10,7 +10,7 @@ namespace leadline::viewer {
 /// The part of the picture that the sheet leaves for the scene.
 Rectangle map_area(const View& view, double scale);
 
-/// Draws what makes a picture a chart: margins, title, CRS, stated error, legend, scale bar, north
+/// Draws what makes a picture a chart: a frame, title, CRS, stated error, legend, scale bar, north
 /// arrow, in plan view a graticule, and any profile.
 void draw_sheet(const View& view, const Pen& pen);
 

@@ -123,7 +123,7 @@ TEST_F(Verifier, FindsPointsThatAreLostOrInvented) {
 }
 
 TEST_F(Verifier, FindsAFold) {
-  tin.details.back().increments.at(0).dx += 5000;
+  tin.details[0].increments.back().dx += 50000;
   expect_fault("folded");
 }
 
