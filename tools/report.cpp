@@ -42,11 +42,6 @@ void add_crs(Json& report, const Crs& crs) {
   report["vertical_unit"] = crs.vertical.name;
 }
 
-std::string crs_text(const Crs& crs) {
-  if (crs.wkt.empty()) return "none";
-  return crs.code.empty() ? crs.name : fmt::format("{} ({})", crs.name, crs.code);
-}
-
 std::string units_text(const Crs& crs) {
   return fmt::format("x and y: {}; z: {}", crs.geographic ? "degree" : crs.horizontal.name,
                      crs.vertical.name);

@@ -20,8 +20,6 @@ void check_standard_output(const std::string& output, bool binary, bool json);
 std::string extension_of(const std::string& path);
 
 void add_crs(Json& report, const Crs& crs);
-/// Such as "RGF93 v1 / Lambert-93 (EPSG:2154)", or "none".
-std::string crs_text(const Crs& crs);
 std::string units_text(const Crs& crs);
 
 /// The keys that `tin --json` and `info --json` have in common.

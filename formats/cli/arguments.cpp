@@ -24,7 +24,7 @@ class HelpFormatter : public CLI::Formatter {
   }
 };
 
-double to_number(std::string_view text) {
+double to_number(const std::string& text) {
   double value = 0;
   const char* end = text.data() + text.size();
   const fast_float::from_chars_result result = fast_float::from_chars(text.data(), end, value);

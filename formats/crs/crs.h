@@ -23,4 +23,10 @@ struct Crs {
   friend bool operator==(const Crs&, const Crs&) = default;
 };
 
+/// Such as "RGF93 v1 / Lambert-93 (EPSG:2154)", or "none".
+inline std::string crs_text(const Crs& crs) {
+  if (crs.wkt.empty()) return "none";
+  return crs.code.empty() ? crs.name : crs.name + " (" + crs.code + ")";
+}
+
 }  // namespace leadline

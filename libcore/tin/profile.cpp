@@ -48,7 +48,7 @@ class Cutter {
   }
 
   std::optional<Crossing> cross(const Mesh& mesh, const Triangle& t) const {
-    Crossing whole = {{INFINITY, 0}, {-INFINITY, 0}};
+    Crossing whole = {{HUGE_VAL, 0}, {-HUGE_VAL, 0}};
     for (size_t k = 0; k < 3; ++k) {
       Vec3 a = in_line_frame(mesh.vertices[t[k]]);
       Vec3 b = in_line_frame(mesh.vertices[t[(k + 1) % 3]]);

@@ -84,19 +84,22 @@ void measure_accuracy(const std::string& path) {
   cloud.points = testing::shoalest_points(cloud.points);
   const Tin tin = build_tin(cloud);
   const TinInMemory source(tin);
+  const Mesh finest = extract_mesh(source, select_by_tolerance(source, 0));
   const double metres = cloud.lattice.z.step() * survey.crs.vertical.metres;
   for (const size_t percent : {20, 5, 1}) {
     const size_t budget = tin.counts.triangles * percent / 100;
     const auto score = [&](const Mesh& mesh) { return testing::score_mesh(mesh, cloud.points); };
-    const testing::MeshScore ours =
-        score(extract_mesh(source, select_by_triangles(source, budget)));
+    const Mesh mesh = extract_mesh(source, select_by_triangles(source, budget));
+    const testing::MeshScore ours = score(mesh);
     const testing::MeshScore greedy = score(greedy_level(cloud.points, budget));
     const testing::MeshScore quadric = score(meshoptimizer_level(cloud, budget));
     fmt::print("| {} | {}% |", fs::path(path).filename().string(), percent);
     for (const testing::MeshScore& s : {ours, greedy, quadric}) {
       fmt::print(" {:.4f} / {:.4f} |", s.worst * metres, s.rms * metres);
     }
-    fmt::print(" {:.2f} / {:.2f} |\n", ours.worst / greedy.worst, ours.rms / greedy.rms);
+    const double between = testing::worst_between_points(mesh, finest) / ours.worst;
+    fmt::print(" {:.2f} / {:.2f} | {:.1f} |\n", ours.worst / greedy.worst, ours.rms / greedy.rms,
+               between);
   }
 }
 
@@ -109,8 +112,7 @@ int run(std::string_view mode, const std::vector<std::string>& paths) {
   } else if (mode == "accuracy") {
     fmt::print(
         "| Cloud | Triangles | Leadline | Greedy insertion | meshoptimizer | Leadline over greedy "
-        "|\n"
-        "|---|--:|--:|--:|--:|--:|\n");
+        "| Between points |\n|---|--:|--:|--:|--:|--:|--:|\n");
     std::ranges::for_each(paths, measure_accuracy);
   } else if (mode == "peer" && paths.size() == 1) {
     const Cloud cloud = load(paths[0]).cloud;

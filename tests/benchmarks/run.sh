@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Prints the tables of docs/performance.md. Takes about five minutes on an idle machine.
+# Prints the figures of docs/performance.md. Takes about five minutes on an idle machine.
 # Without ../shared beside the checkout, it measures the sample estuary in place of those clouds.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
@@ -23,3 +23,9 @@ fi
 leadline-benchmark speed "${real[@]}" "$work"/*-1m.las "$work"/*-10m.las
 echo
 leadline-benchmark accuracy "${real[@]}" "$work"/*-1m.las
+
+for cloud in "$work"/*-1m.las "$work"/*-10m.las; do
+  printf '\nThe viewer on %s:\n' "$(basename "$cloud")"
+  leadline tin --quiet "$cloud" -o "$work/product.h5"
+  leadline view "$work/product.h5" --bench
+done

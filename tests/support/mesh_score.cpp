@@ -101,6 +101,20 @@ MeshScore score_mesh(const Mesh& mesh, std::span<const Point> points) {
   return score;
 }
 
+// In thirds of a step, the middles are whole numbers too.
+double worst_between_points(Mesh mesh, const Mesh& finest) {
+  std::vector<Point> middles;
+  for (const Triangle& t : finest.triangles) {
+    Point& sum = middles.emplace_back();
+    for (const uint32_t v : t) {
+      const Point& corner = finest.vertices[v];
+      sum = {sum.x + corner.x, sum.y + corner.y, sum.z + corner.z};
+    }
+  }
+  for (Point& p : mesh.vertices) p = {3 * p.x, 3 * p.y, 3 * p.z};
+  return score_mesh(mesh, middles).worst / 3;
+}
+
 std::vector<Point> shoalest_points(std::span<const Point> points) {
   std::vector<Point> sorted(points.begin(), points.end());
   std::ranges::sort(sorted);

@@ -22,6 +22,9 @@ struct MeshScore {
 
 MeshScore score_mesh(const Mesh& mesh, std::span<const Point> points);
 
+/// Steps of height: the farthest that `mesh` is from the middle of any triangle of `finest`.
+double worst_between_points(Mesh mesh, const Mesh& finest);
+
 /// The highest point at each position.
 std::vector<Point> shoalest_points(std::span<const Point> points);
 

@@ -84,7 +84,7 @@ TEST_F(Rendering, NoBackgroundShowsThroughTheTerrain) {
       // The skyline may move by the two pixels allowed.
       if (!well_inside(expected, i % kSize.x, i / kSize.x, 3)) continue;
       ASSERT_TRUE(drawn[i]) << "seed " << seed << ", pixel " << i;
-      ASSERT_LT(image.rgb[3 * i] + image.rgb[3 * i + 1] + image.rgb[3 * i + 2], 3 * 255);
+      ASSERT_LT(std::ranges::min(std::span(image.rgb).subspan(size_t{3} * i, 3)), 255);
       ++checked;
     }
   }

@@ -63,7 +63,8 @@ TEST(TinStream, EvictsToKeepWithinItsMemory) {
   std::vector<Camera> cameras;
   size_t limit = 0;
   for (int i = 0; i < 49; ++i) {
-    cameras.push_back(close_above(scene.bounds().min + glm::dvec3(17 + 35 * (i % 7), 17 + 35 * (i / 7), 3)));
+    cameras.push_back(
+        close_above(scene.bounds().min + glm::dvec3(17 + 35 * (i % 7), 17 + 35 * (i / 7), 3)));
     TinStream alone(scene, kAmpleMemory);
     alone.settle(cameras.back(), {});
     limit = std::max(limit, alone.bytes() * 5 / 4);

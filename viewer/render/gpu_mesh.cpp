@@ -15,8 +15,8 @@ GpuMesh::GpuMesh(size_t most_vertices, size_t most_triangles) {
 }
 
 void GpuMesh::set_vertices(std::span<const glm::ivec3> vertices) {
+  if (vertices.size() <= vertex_count_) return;
   const std::span<const glm::ivec3> added = vertices.subspan(vertex_count_);
-  if (added.empty()) return;
   glBindBuffer(GL_ARRAY_BUFFER, vertices_);
   glBufferSubData(GL_ARRAY_BUFFER, static_cast<GLintptr>(vertex_count_ * sizeof(glm::ivec3)),
                   static_cast<GLsizeiptr>(added.size_bytes()), added.data());

@@ -61,19 +61,19 @@ LiveBlock::LiveBlock(const Product& owner, const VertexGrid& vertex_grid, BlockI
       places(places_along_curve(base)),
       mesh({on_grid(product, grid, base.vertices), in_places(base.triangles, places), {}, {}},
            increments()),
-      at_rest_{std::move(base.vertices), {}} {}
+      base_vertices_(std::move(base.vertices)) {}
 
 // Until its first growth the sliding mesh cannot change, so any thread may read it.
-Mesh LiveBlock::take_base() {
-  Mesh base = {std::move(at_rest_.vertices), {}};
-  base.triangles.reserve(places.size());
-  for (const uint32_t place : places) base.triangles.push_back(mesh.triangles()[place]);
-  return base;
+Mesh LiveBlock::base() const {
+  Mesh copy = {base_vertices_, {}};
+  copy.triangles.reserve(places.size());
+  for (const uint32_t place : places) copy.triangles.push_back(mesh.triangles()[place]);
+  return copy;
 }
 
 SlidingMesh::Growth LiveBlock::decode(size_t first, size_t count) {
   if (count == 0) return {};
-  if (first == 0) decoder_.emplace(take_base(), increments());
+  if (first == 0) decoder_.emplace(base(), increments());
   const Mesh& decoded = decoder_->mesh();
   SlidingMesh::Growth growth;
   for (const Increment& increment : product.tin().increments(id, first, count)) {
@@ -89,16 +89,16 @@ SlidingMesh::Growth LiveBlock::decode(size_t first, size_t count) {
   }
   growth.vertices = on_grid(product, grid, std::span(decoded.vertices).last(count));
   if (first + count == increments()) {
-    if (has_children()) at_rest_ = std::move(*decoder_).mesh();
+    if (has_children()) finest_ = std::move(*decoder_).mesh();
     decoder_.reset();
   }
   return growth;
 }
 
 LiveBlock::Children LiveBlock::open_children() {
-  if (at_rest_.triangles.empty()) at_rest_ = take_base();
+  if (finest_.triangles.empty()) finest_ = base();
   const Block& block = product.tin().block(id);
-  std::vector<Mesh> bases = child_bases(at_rest_, product.tin().owners(id), block.child_count);
+  std::vector<Mesh> bases = child_bases(finest_, product.tin().owners(id), block.child_count);
   Children opened;
   for (uint32_t k = 0; k < block.child_count; ++k) {
     opened.push_back(
@@ -107,15 +107,22 @@ LiveBlock::Children LiveBlock::open_children() {
   return opened;
 }
 
+void LiveBlock::unload() {
+  mesh.shrink_to_base();
+  decoder_.reset();
+  finest_ = {};
+}
+
 double LiveBlock::error() const {
   return std::prev(std::ranges::upper_bound(levels, mesh.applied(), {}, &Level::increments))->error;
 }
 
 size_t LiveBlock::bytes() const {
-  const size_t vertices = mesh.vertices().size();
-  if (mesh.loaded() == 0 && children.empty()) return kBytesPerBaseVertex * vertices;
+  const size_t at_base = kBytesPerBaseVertex * base_vertices_.size();
+  if (mesh.loaded() == 0) return at_base;
+  // Decoding to the end frees the decoder, but for a parent's finest mesh.
   const size_t freed = mesh.loaded() < increments() ? 0 : (has_children() ? 24 : 72);
-  return (kBytesPerVertex - freed) * vertices;
+  return at_base / 2 + (kBytesPerVertex - freed) * mesh.vertices().size();
 }
 
 }  // namespace leadline::viewer

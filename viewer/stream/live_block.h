@@ -26,6 +26,9 @@ struct LiveBlock {
   /// Once all increments are decoded.
   Children open_children();
 
+  /// Goes back to the base, and frees the rest. Not while it is loading or has children loaded.
+  void unload();
+
   size_t increments() const { return levels.back().increments; }
   bool has_children() const { return product.tin().block(id).child_count > 0; }
   /// Metres: the stated error of the mesh as it stands.
@@ -50,14 +53,15 @@ struct LiveBlock {
   Children children;   ///< Empty until loaded, and after eviction.
   bool split = false;  ///< The children are drawn in its place.
   bool loading = false;
-  uint64_t children_used_in = 0;  ///< The last frame that needed them.
+  uint64_t used_in = 0;  ///< The last frame that needed its increments.
+  uint64_t children_used_in = 0;
 
  private:
-  Mesh take_base();
+  Mesh base() const;
 
+  const std::vector<Point> base_vertices_;
   std::optional<BlockMesh> decoder_;  // Only while decoding is under way.
-  Mesh at_rest_;  // Before that the base's vertices; after it the finest mesh, if there are
-                  // children.
+  Mesh finest_;                       // After it, if there are children.
 };
 
 }  // namespace leadline::viewer

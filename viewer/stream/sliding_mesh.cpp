@@ -26,6 +26,12 @@ void SlidingMesh::grow(const Growth& growth) {
   append(all_.corners, growth.corners);
 }
 
+void SlidingMesh::shrink_to_base() {
+  slide_to(0);
+  const std::span<const glm::ivec3> base = vertices().first(base_vertices_);
+  all_ = {{base.begin(), base.end()}, {triangles().begin(), triangles().end()}, {}, {}};
+}
+
 void SlidingMesh::hand_corners(size_t first, size_t count, uint32_t vertex) {
   for (const uint32_t corner : std::span(all_.corners).subspan(first, count)) {
     all_.triangles[corner / 3][corner % 3] = vertex;

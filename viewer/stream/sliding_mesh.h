@@ -32,6 +32,7 @@ class SlidingMesh {
   void grow(const Growth& growth);
   /// `count` is at most loaded().
   void slide_to(size_t count);
+  void shrink_to_base();
 
   size_t loaded() const { return all_.splits.size(); }
   size_t applied() const { return applied_; }

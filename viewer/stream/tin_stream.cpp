@@ -23,6 +23,8 @@ constexpr size_t kMaxIncrementsPerJob = 16384;
 constexpr double kSecondsToDouble = 0.04;
 constexpr size_t kFewestToDouble = 2000;
 
+// Short of memory, the error allowed grows by the first; as the view changes, it eases by the
+// second.
 constexpr double kThriftGrowth = 1.25;
 constexpr double kThriftEasing = 1.03;
 constexpr double kMostThrift = 1e6;
@@ -54,15 +56,22 @@ size_t subtree_bytes(const LiveBlock& block) {
   return bytes;
 }
 
-// Of the blocks whose children have none loaded, the one that has gone longest without them.
-void find_stalest(LiveBlock& block, LiveBlock*& stalest) {
+struct Stalest {
+  LiveBlock* block = nullptr;
+  uint64_t used_in = 0;
+};
+
+// A block can give up its children once they have none, and after that its own increments.
+void find_stalest(LiveBlock& block, Stalest& stalest) {
   bool has_grandchildren = false;
   for (const auto& child : block.children) {
     has_grandchildren = has_grandchildren || !child->children.empty();
     find_stalest(*child, stalest);
   }
-  if (block.children.empty() || has_grandchildren) return;
-  if (stalest == nullptr || block.children_used_in < stalest->children_used_in) stalest = &block;
+  const bool has_children = !block.children.empty();
+  if (has_children ? has_grandchildren : block.loading || block.mesh.loaded() == 0) return;
+  const uint64_t used_in = has_children ? block.children_used_in : block.used_in;
+  if (used_in < stalest.used_in) stalest = {&block, used_in};
 }
 
 }  // namespace
@@ -93,8 +102,9 @@ TinStream::TinStream(const Scene& scene, size_t memory_limit) : memory_limit_(me
 }
 
 void TinStream::update(const Camera& camera, const Detail& detail, double seconds) {
-  if (camera != last_camera_ || detail != last_detail_)
+  if (camera != last_camera_ || detail != last_detail_) {
     thrift_ = std::max(thrift_ / kThriftEasing, 1.0);
+  }
   advance({camera, detail, seconds, kSlidesPerFrame, kVerticesPerFrame});
 }
 
@@ -137,6 +147,7 @@ void TinStream::visit(const BlockPointer& pointer, bool to_base, Frame& frame) {
       to_base ? 0 : increments_needed(block, *size, exaggeration, frame.detail);
   const size_t goal = needed.value_or(block.increments());
   const bool wants_children = !needed && block.has_children();
+  if (goal > 0 || block.mesh.applied() > 0) block.used_in = frame_number_;
   if (wants_children) block.children_used_in = frame_number_;
 
   // A parent's finest level is its children's bases, so changing between them shows nothing.
@@ -206,7 +217,7 @@ bool TinStream::load(std::vector<Request> requests) {
     const size_t started = block.mesh.loaded() == 0 ? block.mesh.vertices().size() : 0;
     const size_t cost = count * LiveBlock::kBytesPerVertex +
                         copies * LiveBlock::kBytesPerBaseVertex +
-                        started * (LiveBlock::kBytesPerVertex - LiveBlock::kBytesPerBaseVertex);
+                        started * (LiveBlock::kBytesPerVertex - LiveBlock::kBytesPerBaseVertex / 2);
     while (bytes_ + bytes_promised_ + cost > memory_limit_) {
       if (!evict()) return false;
     }
@@ -235,15 +246,21 @@ void TinStream::submit(const BlockPointer& block, size_t count, bool with_childr
   });
 }
 
-// Drops the children that have gone unused longest. Returns false if all are in use.
+// Frees what has gone unused longest. Returns false if everything is in use.
 bool TinStream::evict() {
-  LiveBlock* stalest = nullptr;
+  Stalest stalest{nullptr, frame_number_};
   for (const BlockPointer& root : roots_) find_stalest(*root, stalest);
-  if (stalest == nullptr || stalest->children_used_in == frame_number_) return false;
-  bytes_ -= subtree_bytes(*stalest) - stalest->bytes();
-  stalest->split = false;
-  // Freeing takes long enough to show in a frame.
-  loader_.submit([doomed = std::exchange(stalest->children, {})] { return [] {}; });
+  if (stalest.block == nullptr) return false;
+  LiveBlock& block = *stalest.block;
+  bytes_ -= subtree_bytes(block);
+  if (block.children.empty()) {
+    block.unload();
+  } else {
+    block.split = false;
+    // Freeing a whole family takes long enough to show in a frame.
+    loader_.submit([doomed = std::exchange(block.children, {})] { return [] {}; });
+  }
+  bytes_ += block.bytes();
   return true;
 }
 

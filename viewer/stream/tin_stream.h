@@ -42,7 +42,7 @@ class TinStream {
   struct Request;
 
   void advance(Frame frame);
-  void visit(const BlockPointer& block, bool to_base, Frame& frame);
+  void visit(const BlockPointer& pointer, bool to_base, Frame& frame);
   bool visit_children(LiveBlock& block, bool wanted, Frame& frame);
   static void slide(LiveBlock& block, size_t goal, Frame& frame);
   bool load(std::vector<Request> requests);

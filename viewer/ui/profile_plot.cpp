@@ -77,9 +77,9 @@ void draw_profile_plot(const View& view, const Pen& pen, const Rectangle& area) 
   const auto distance = [&](const glm::dvec3& p) {
     return glm::length(glm::dvec2(p - transect.from));
   };
-  const Pixel title = area.min + pen.scaled(56, 8);
+  const Pixel title = Pixel(area.max.x, area.min.y + pen.scaled(8));
   if (transect.pieces.empty()) {
-    pen.text(title, {0, 0}, "The line from A to B misses the surface.");
+    pen.text(title, {1, 0}, "The line from A to B misses the surface.");
     return;
   }
   glm::dvec3 highest = transect.pieces[0][0];
@@ -96,7 +96,7 @@ void draw_profile_plot(const View& view, const Pen& pen, const Rectangle& area) 
                      {lowest - margin, highest.z + margin}};
   const LengthUnit& unit = view.scene.crs().vertical;
   draw_axes(axes, unit, pen);
-  pen.text(title, {0, 0},
+  pen.text(title, {1, 0},
            fmt::format("Elevation from A to B, at full detail. Highest {:.2f} {} at {:.1f} m.",
                        highest.z / unit.metres, symbol_of(unit), distance(highest)));
   for (const std::vector<glm::dvec3>& piece : transect.pieces) {

@@ -26,10 +26,7 @@ std::string title_of(const Scene& scene) {
   return others == 0 ? first : fmt::format("{} and {} more", first, others);
 }
 
-std::string crs_line(const Crs& crs) {
-  if (crs.wkt.empty()) return "No CRS";
-  return crs.code.empty() ? crs.name : fmt::format("{} ({})", crs.name, crs.code);
-}
+std::string crs_line(const Crs& crs) { return crs.wkt.empty() ? "No CRS" : crs_text(crs); }
 
 void draw_caption(const View& view, const Pen& pen, Pixel corner) {
   const double error = view.terrain.worst_error();

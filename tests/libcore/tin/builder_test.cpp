@@ -185,17 +185,9 @@ TEST(Builder, DrawsNoRockOutIntoAFinBetweenThePoints) {
   const Tin tin = build_tin(random_cloud(Layout::kScattered, 20000, 7));
   const TinInMemory source(tin);
   const Mesh finest = whole_mesh(tin);
-  std::vector<Point> middles;  // Of the finest triangles, in thirds of a step.
-  for (const Triangle& t : finest.triangles) {
-    Point& sum = middles.emplace_back();
-    for (const uint32_t v : t)
-      sum = {sum.x + finest.vertices[v].x, sum.y + finest.vertices[v].y,
-             sum.z + finest.vertices[v].z};
-  }
   for (const double tolerance : {0.03, 0.1, 0.5}) {
-    Mesh mesh = extract_mesh(source, select_by_tolerance(source, tolerance));
-    for (Point& p : mesh.vertices) p = {3 * p.x, 3 * p.y, 3 * p.z};
-    EXPECT_LE(score_mesh(mesh, middles).worst / 3 * 0.01, kErrorBetweenPoints * tolerance);
+    const Mesh mesh = extract_mesh(source, select_by_tolerance(source, tolerance));
+    EXPECT_LE(worst_between_points(mesh, finest) * 0.01, kErrorBetweenPoints * tolerance);
   }
 }
 
