@@ -26,6 +26,10 @@ struct Turn {
     const double left = (b.x() - a.x()) * (c.y() - a.y());
     const double right = (b.y() - a.y()) * (c.x() - a.x());
     if (left != right) return left > right ? CGAL::LEFT_TURN : CGAL::RIGHT_TURN;
+    return exactly(a, b, c);
+  }
+
+  [[gnu::noinline]] static CGAL::Orientation exactly(const Site& a, const Site& b, const Site& c) {
     const Int128 area = twice_area(to_point(a), to_point(b), to_point(c));
     if (area == 0) return CGAL::COLLINEAR;
     return area > 0 ? CGAL::LEFT_TURN : CGAL::RIGHT_TURN;

@@ -349,12 +349,13 @@ Verdict judge(Star& star, double limit, const PointStore& store, StarScratch& sc
   Tiers tiers(star, store, scratch);
   while (true) {
     const uint32_t target = propose(star, limit);
-    star.to.bound[target] = shift_between_points(star, target) / kShiftPerError;
-    if (star.to.bound[target] <= limit) {
-      Fan fan;
-      make_fan(star, target, fan);
-      const Worst worst = tiers.measure_within(fan, limit);
-      if (worst.error <= limit) return {worst.error, target};
+    Fan fan;
+    make_fan(star, target, fan);
+    const Worst worst = tiers.measure_within(fan, limit);
+    if (worst.error <= limit) {
+      star.to.bound[target] = shift_between_points(star, target) / kShiftPerError;
+      if (star.to.bound[target] <= limit) return {worst.error, target};
+    } else {
       const auto of_worst = [&](size_t axis) {
         return steps_from(star.centre[axis], scratch.column(axis)[worst.point]);
       };

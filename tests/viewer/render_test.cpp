@@ -7,6 +7,7 @@
 #include "tests/viewer/fixture.h"
 #include "viewer/gl/offscreen.h"
 #include "viewer/render/view.h"
+#include "viewer/ui/contour_labels.h"
 
 namespace leadline::testing {
 namespace {
@@ -129,6 +130,20 @@ TEST_F(Rendering, DetailChangesALittleAtATime) {
     EXPECT_LT(changed, kSize.x * kSize.y / 25U) << view.camera.span;
   }
   EXPECT_GT(view.terrain.triangle_count(), 4 * first_count);
+}
+
+TEST_F(Rendering, ContourLabelsGiveTheHeightWhereTheyStand) {
+  view.camera = {.target = scene.bounds().centre(), .span = 20, .pitch = 60, .size = kSize};
+  view.look.contour_interval = 0.5;
+  view.settle();
+  draw();
+  const std::vector<ContourLabel> labels = place_contour_labels(view, {{0, 0}, kSize}, 0.3);
+  EXPECT_GT(labels.size(), 5U);
+  for (const ContourLabel& label : labels) {
+    const Vec3 ground = scene.to_coordinates(view.pick(label.at).value().position);
+    EXPECT_NEAR(std::stod(label.text),
+                sample_elevations(tin, {&ground, 1}, Outside::kEmpty)[0].value(), 0.24);
+  }
 }
 
 TEST_F(Rendering, NothingJittersAtUtmCoordinates) {

@@ -55,7 +55,7 @@ FrameCost time_frame(View& view, const Gui& gui, GLuint framebuffer, double seco
   const double own = milliseconds_for([&] {
     view.update(seconds);
     Gui::begin_frame(view.camera.size);
-    draw_sheet(view, Pen(gui.scale()));
+    draw_sheet(view, Pen(gui.scale()), false);
     draw_panel(view, gui.scale());
   });
   const double drawing = milliseconds_for([&] {

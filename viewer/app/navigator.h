@@ -28,6 +28,7 @@ class Navigator {
   /// The line being dragged.
   void draw(const Pen& pen) const;
   bool busy() const { return cutting_.valid() || line_to_cut_.has_value(); }
+  bool dragging() const { return drag_ != Drag::kNone; }
   const Pixel& cursor() const { return cursor_; }
 
  private:

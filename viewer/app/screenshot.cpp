@@ -48,7 +48,7 @@ void save_screenshot(const Options& options) {
 
   view.draw(canvas.framebuffer(), map_area(view, gui.scale()));
   Gui::begin_frame(view.camera.size);
-  draw_sheet(view, Pen(gui.scale()));
+  draw_sheet(view, Pen(gui.scale()), true);
   Gui::draw(canvas.framebuffer());
   write_png(canvas.read(), output);
   output.commit();

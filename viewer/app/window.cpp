@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <utility>
 
 #include "viewer/app/modes.h"
 #include "viewer/app/navigator.h"
@@ -152,7 +153,10 @@ class Window {
     Gui::begin_frame(view_.camera.size);
     const Pen pen(gui_.scale());
     navigator_.draw(pen);
-    draw_sheet(view_, pen);
+    const Camera before = std::exchange(last_camera_, view_.camera);
+    draw_sheet(
+        view_, pen,
+        before == view_.camera && view_.terrain.stream().settled() && !navigator_.dragging());
     if (const std::optional<Pick> pick = pick_at_cursor()) {
       pen.label(map_area(view_, gui_.scale()).max - pen.scaled(8, 6), {1, 1},
                 readout(view_.scene, *pick));
@@ -244,6 +248,7 @@ class Window {
   Gui gui_;
   View view_;
   Navigator navigator_;
+  Camera last_camera_;
   double pixels_per_unit_ = 1;
   bool panel_shown_ = true;
   bool had_event_ = false;

@@ -34,7 +34,7 @@ Gui::Gui(double scale) : scale_(scale) {
   ImGui::StyleColorsLight();
   ImGui::GetStyle().FrameBorderSize = 1;
   ImGui::GetStyle().ScaleAllSizes(static_cast<float>(scale));
-  load_font(static_cast<float>(std::round(15 * scale)));
+  for (const double size : {15, 13}) load_font(static_cast<float>(std::round(size * scale)));
   if (!ImGui_ImplOpenGL3_Init("#version 330 core")) {
     throw std::runtime_error("OpenGL's library cannot be loaded; on Debian, install libgl1");
   }

@@ -34,6 +34,17 @@ void Pen::label(Pixel at, Pixel anchor, const std::string& text) const {
   this->text(at, anchor, text);
 }
 
+void Pen::small_print(Pixel at, const std::string& text) const {
+  const ImFont* font = ImGui::GetIO().Fonts->Fonts.back();
+  const ImVec2 size = font->CalcTextSizeA(font->FontSize, FLT_MAX, 0, text.c_str());
+  const Pixel corner = glm::round(at - Pixel(size.x, size.y) / 2.0);
+  // On paper, so that no line can pass for a minus sign or hide one.
+  const Pixel far = corner + Pixel(size.x, size.y) + scaled(3, 0);
+  list_->AddRectFilled(to_imgui(corner - scaled(3, 0)), to_imgui(far),
+                       to_imgui(Colour(1, 1, 1, 0.8F)), static_cast<float>(scaled(4)));
+  list_->AddText(font, font->FontSize, to_imgui(corner), to_imgui(kInk), text.c_str());
+}
+
 void Pen::line(Pixel from, Pixel to, Colour colour, double width) const {
   list_->AddLine(to_imgui(glm::round(from)), to_imgui(glm::round(to)), to_imgui(colour),
                  static_cast<float>(scaled(width)));

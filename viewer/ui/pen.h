@@ -32,6 +32,8 @@ class Pen {
   void text(Pixel at, Pixel anchor, const std::string& text, Colour colour = kInk) const;
   /// The same on a patch of paper, to be read over anything.
   void label(Pixel at, Pixel anchor, const std::string& text) const;
+  /// A smaller label, centred.
+  void small_print(Pixel at, const std::string& text) const;
   void line(Pixel from, Pixel to, Colour colour = kInk, double width = 1) const;
   void polyline(std::span<const Pixel> points, Colour colour, double width) const;
   void triangle(Pixel a, Pixel b, Pixel c, Colour colour) const;

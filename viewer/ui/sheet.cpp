@@ -8,6 +8,7 @@
 #include <glm/trigonometric.hpp>
 
 #include "formats/io/wording.h"
+#include "viewer/ui/contour_labels.h"
 #include "viewer/ui/legend.h"
 #include "viewer/ui/profile_plot.h"
 
@@ -72,6 +73,12 @@ void draw_north_arrow(const Camera& camera, const Pen& pen, Pixel centre) {
   pen.text(centre + north * pen.scaled(27), {0.5, 0.5}, "N");
 }
 
+void draw_contour_labels(const View& view, const Pen& pen, const Rectangle& map) {
+  for (const ContourLabel& label : place_contour_labels(view, map, pen.scaled(1))) {
+    pen.small_print(label.at, label.text);
+  }
+}
+
 // Only looking straight down, north up, is a coordinate the same all along a row or column.
 void draw_graticule(const View& view, const Pen& pen, const Rectangle& map) {
   const Camera& camera = view.camera;
@@ -111,10 +118,11 @@ Rectangle map_area(const View& view, double scale) {
   return {Pixel(kMargin * scale), view.camera.size - Pixel(kLegendWidth, below) * scale};
 }
 
-void draw_sheet(const View& view, const Pen& pen) {
+void draw_sheet(const View& view, const Pen& pen, bool at_rest) {
   const Pixel size = view.camera.size;
   const Rectangle map = map_area(view, pen.scaled(1));
   pen.within(map, [&] {
+    if (at_rest) draw_contour_labels(view, pen, map);
     draw_graticule(view, pen, map);
     if (view.transect) draw_transect_line(view, pen);
   });
