@@ -152,14 +152,10 @@ void TinStream::visit(const BlockPointer& pointer, bool to_base, Frame& frame) {
 
   // A parent's finest level is its children's bases, so changing between them shows nothing.
   const bool ready = wants_children && !block.children.empty() && block.mesh.applied() == goal;
-  if (!block.split && ready && frame.slides_left > 0) {
+  if (!block.split && ready && rewind_children(block, frame)) {
     block.split = true;
     frame.slides_left -=
         std::min(frame.slides_left, block.mesh.vertices().size() / kUploadsPerSlide);
-    for (const BlockPointer& child : block.children) {
-      child->split = false;
-      child->mesh.slide_to(0);
-    }
   }
   // A camera that has left them this far behind is moving too fast for a jump to show.
   if (goal < block.increments() * 7 / 8) block.split = false;
@@ -173,6 +169,18 @@ void TinStream::visit(const BlockPointer& pointer, bool to_base, Frame& frame) {
   if (!block.loading && (goal > block.mesh.loaded() || lacks_children)) {
     frame.requests.push_back({pointer, goal, lacks_children, pixel_error});
   }
+}
+
+// Children may still be as fine as when they were last seen. Returns whether all are back at their
+// bases, with some of the frame's work to spare.
+bool TinStream::rewind_children(LiveBlock& block, Frame& frame) {
+  for (const BlockPointer& child : block.children) {
+    const size_t distance = std::min(child->mesh.applied(), frame.slides_left);
+    child->split = false;
+    child->mesh.slide_to(child->mesh.applied() - distance);
+    frame.slides_left -= distance;
+  }
+  return frame.slides_left > 0;
 }
 
 // Returns false, having merged them, if the children are unwanted and back at their bases.

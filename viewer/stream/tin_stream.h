@@ -44,6 +44,7 @@ class TinStream {
   void advance(Frame frame);
   void visit(const BlockPointer& pointer, bool to_base, Frame& frame);
   bool visit_children(LiveBlock& block, bool wanted, Frame& frame);
+  static bool rewind_children(LiveBlock& block, Frame& frame);
   static void slide(LiveBlock& block, size_t goal, Frame& frame);
   bool load(std::vector<Request> requests);
   void submit(const BlockPointer& block, size_t count, bool with_children, size_t cost);
