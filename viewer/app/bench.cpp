@@ -24,7 +24,7 @@ constexpr size_t kFullMeshFrames = 4;
 constexpr uint64_t kMostFullMeshTriangles = 50'000'000;
 
 // Each batch adds a pass over the picture, so they are as large as memory comfortably allows.
-constexpr size_t kFullMeshBatch = 2'000'000;
+constexpr size_t kFullMeshBatch = 1'000'000;
 
 template <class Work>
 double milliseconds_for(Work work) {

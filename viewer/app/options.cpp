@@ -109,14 +109,14 @@ std::optional<Options> parse_options(std::span<const char* const> words) {
       "In pixels (default: 1280x720)");
   std::optional<uint64_t> memory;
   arguments.bytes("--memory", memory,
-                  "The most to keep of the surfaces (default: 112M; for a screenshot, 1G)");
+                  "The most to keep of the surfaces (default: 100M; for a screenshot, 1G)");
   declare_camera(arguments, o);
   declare_look(arguments, o);
   bool quiet = false;
   arguments.flag("-q,--quiet", quiet,
                  "Accepted as by other commands; only warnings are ever printed");
   if (!arguments.parse(words)) return std::nullopt;
-  o.memory = memory.value_or(uint64_t{o.screenshot.empty() ? 112U : 1024U} << 20);
+  o.memory = memory.value_or(uint64_t{o.screenshot.empty() ? 100U : 1024U} << 20);
   check(o);
   return o;
 }

@@ -1,6 +1,8 @@
 #include "viewer/stream/live_block.h"
 
 #include <algorithm>
+#include <tuple>
+#include <utility>
 
 #include "libcore/tin/orientation.h"
 
@@ -107,10 +109,12 @@ LiveBlock::Children LiveBlock::open_children() {
   return opened;
 }
 
-void LiveBlock::unload() {
-  mesh.shrink_to_base();
-  decoder_.reset();
-  finest_ = {};
+std::shared_ptr<void> LiveBlock::shed() {
+  split = false;
+  if (!children.empty()) return std::make_shared<Children>(std::exchange(children, {}));
+  using Loaded = std::tuple<SlidingMesh::Growth, std::optional<BlockMesh>, Mesh>;
+  return std::make_shared<Loaded>(mesh.shrink_to_base(), std::exchange(decoder_, {}),
+                                  std::exchange(finest_, {}));
 }
 
 double LiveBlock::error() const {

@@ -26,8 +26,9 @@ struct LiveBlock {
   /// Once all increments are decoded.
   Children open_children();
 
-  /// Goes back to the base, and frees the rest. Not while it is loading or has children loaded.
-  void unload();
+  /// Gives up its children if it has any loaded, and otherwise goes back to its base. Not while it
+  /// is loading. Returns what it gave up: freeing that takes long enough to show in a frame.
+  std::shared_ptr<void> shed();
 
   size_t increments() const { return levels.back().increments; }
   bool has_children() const { return product.tin().block(id).child_count > 0; }

@@ -1,5 +1,7 @@
 #include "viewer/stream/loader.h"
 
+#include <pthread.h>
+
 #include <exception>
 
 namespace leadline::viewer {
@@ -30,6 +32,10 @@ void Loader::wait() {
 }
 
 void Loader::work(const std::stop_token& stop) {
+  // Waking up must not take the core from the thread that is preparing a frame.
+  const sched_param no_priority{};
+  ::pthread_setschedparam(::pthread_self(), SCHED_BATCH, &no_priority);
+
   std::unique_lock lock(mutex_);
   while (changed_.wait(lock, stop, [&] { return !jobs_.empty(); }) && !stop.stop_requested()) {
     Job job = std::move(jobs_.front());

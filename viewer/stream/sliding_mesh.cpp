@@ -1,5 +1,7 @@
 #include "viewer/stream/sliding_mesh.h"
 
+#include <utility>
+
 namespace leadline::viewer {
 
 SlidingMesh::SlidingMesh(Growth base, size_t increments)
@@ -26,10 +28,11 @@ void SlidingMesh::grow(const Growth& growth) {
   append(all_.corners, growth.corners);
 }
 
-void SlidingMesh::shrink_to_base() {
+SlidingMesh::Growth SlidingMesh::shrink_to_base() {
   slide_to(0);
   const std::span<const glm::ivec3> base = vertices().first(base_vertices_);
-  all_ = {{base.begin(), base.end()}, {triangles().begin(), triangles().end()}, {}, {}};
+  return std::exchange(
+      all_, {{base.begin(), base.end()}, {triangles().begin(), triangles().end()}, {}, {}});
 }
 
 void SlidingMesh::hand_corners(size_t first, size_t count, uint32_t vertex) {

@@ -32,7 +32,8 @@ class SlidingMesh {
   void grow(const Growth& growth);
   /// `count` is at most loaded().
   void slide_to(size_t count);
-  void shrink_to_base();
+  /// Returns all that it held before, for the caller to free.
+  Growth shrink_to_base();
 
   size_t loaded() const { return all_.splits.size(); }
   size_t applied() const { return applied_; }

@@ -131,7 +131,7 @@ void TinStream::advance(Frame frame) {
     bytes_ += subtree_bytes(*root);
   }
   // Short of memory, all blocks give up some detail, and not just the last ones to ask.
-  if (!load(std::move(frame.requests)) && thrift_ < kMostThrift) {
+  if (!load(frame) && thrift_ < kMostThrift) {
     if (!frame.merging && loader_.outstanding() == 0) thrift_ *= kThriftGrowth;
     frame.moving = true;
   }
@@ -209,9 +209,9 @@ void TinStream::slide(LiveBlock& block, size_t goal, Frame& frame) {
 }
 
 // Returns false if memory is short.
-bool TinStream::load(std::vector<Request> requests) {
-  std::ranges::stable_sort(requests, std::greater(), &Request::urgency);
-  for (const Request& request : requests) {
+bool TinStream::load(Frame& frame) {
+  std::ranges::stable_sort(frame.requests, std::greater(), &Request::urgency);
+  for (const Request& request : frame.requests) {
     if (loader_.outstanding() >= kJobsOutstanding) break;
     const LiveBlock& block = *request.block;
     const size_t unloaded = block.increments() - block.mesh.loaded();
@@ -227,7 +227,8 @@ bool TinStream::load(std::vector<Request> requests) {
                         copies * LiveBlock::kBytesPerBaseVertex +
                         started * (LiveBlock::kBytesPerVertex - LiveBlock::kBytesPerBaseVertex / 2);
     while (bytes_ + bytes_promised_ + cost > memory_limit_) {
-      if (!evict()) return false;
+      if (!evict(frame)) return false;
+      if (frame.slides_left == 0) return true;  // The rest must wait for the next frame.
     }
     submit(request.block, count, with_children, cost);
   }
@@ -255,19 +256,15 @@ void TinStream::submit(const BlockPointer& block, size_t count, bool with_childr
 }
 
 // Frees what has gone unused longest. Returns false if everything is in use.
-bool TinStream::evict() {
+bool TinStream::evict(Frame& frame) {
   Stalest stalest{nullptr, frame_number_};
   for (const BlockPointer& root : roots_) find_stalest(*root, stalest);
   if (stalest.block == nullptr) return false;
   LiveBlock& block = *stalest.block;
   bytes_ -= subtree_bytes(block);
-  if (block.children.empty()) {
-    block.unload();
-  } else {
-    block.split = false;
-    // Freeing a whole family takes long enough to show in a frame.
-    loader_.submit([doomed = std::exchange(block.children, {})] { return [] {}; });
-  }
+  if (block.children.empty())
+    frame.slides_left -= std::min(frame.slides_left, block.mesh.applied());
+  loader_.submit([to_free = block.shed()] { return [] {}; });
   bytes_ += block.bytes();
   return true;
 }

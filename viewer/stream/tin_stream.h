@@ -46,9 +46,9 @@ class TinStream {
   bool visit_children(LiveBlock& block, bool wanted, Frame& frame);
   static bool rewind_children(LiveBlock& block, Frame& frame);
   static void slide(LiveBlock& block, size_t goal, Frame& frame);
-  bool load(std::vector<Request> requests);
+  bool load(Frame& frame);
   void submit(const BlockPointer& block, size_t count, bool with_children, size_t cost);
-  bool evict();
+  bool evict(Frame& frame);
 
   std::vector<BlockPointer> roots_;
   std::vector<Shown> shown_;
