@@ -105,8 +105,8 @@ class Verifier : public ::testing::Test {
 };
 
 TEST_F(Verifier, FindsAnUnderstatedError) {
-  std::vector<Level>& levels = tin.details[0].levels;
-  levels[0].error *= 0.99F;
+  const double metres = score_mesh(tin.head.base, cloud.points).worst * 0.01;
+  tin.details[0].levels[0].error = static_cast<float>(0.999 * metres);
   expect_fault("from a level that states");
 }
 
