@@ -1,7 +1,6 @@
 #include "tools/report.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <filesystem>
 
@@ -23,9 +22,7 @@ void print_json(const Json& report) {
 void check_standard_output(const std::string& output, bool binary, bool json) {
   if (output != "-") return;
   if (json) throw UsageError("--json and `-o -` both need standard output; write to a file");
-  if (binary && ::isatty(STDOUT_FILENO) != 0) {
-    throw UsageError("this output is binary; send it to a file or a pipe, not the terminal");
-  }
+  if (binary) refuse_binary_on_terminal(output, "this output");
 }
 
 std::string extension_of(const std::string& path) {

@@ -115,6 +115,12 @@ void remove_unfinished_outputs() {
   }
 }
 
+void refuse_binary_on_terminal(const std::string& output, std::string_view what) {
+  if (output != "-" || ::isatty(STDOUT_FILENO) == 0) return;
+  throw UsageError(
+      fmt::format("{} is binary; send it to a file or a pipe, not the terminal", what));
+}
+
 void refuse_to_replace_input(const std::string& output, std::span<const std::string> inputs) {
   if (output == "-") return;
   for (const std::string& input : inputs) {

@@ -46,6 +46,9 @@ class OutputFile {
 /// For a signal handler, when no destructor will run: removes what has not been committed.
 void remove_unfinished_outputs();
 
+/// Throws UsageError if `output` is standard output and that is a terminal. `what` names the data.
+void refuse_binary_on_terminal(const std::string& output, std::string_view what);
+
 /// Throws UsageError if `output` is one of `inputs`, under whatever name.
 void refuse_to_replace_input(const std::string& output, std::span<const std::string> inputs);
 

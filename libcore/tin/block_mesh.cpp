@@ -87,4 +87,8 @@ std::vector<Mesh> child_bases(const Mesh& finest, std::span<const uint8_t> owner
   return bases;
 }
 
+std::vector<Mesh> child_bases(const TinSource& tin, BlockId block, const Mesh& finest) {
+  return child_bases(finest, tin.owners(block), tin.block(block).child_count);
+}
+
 }  // namespace leadline

@@ -38,5 +38,7 @@ Mesh finest_mesh(const TinSource& tin, BlockId block, Mesh base);
 /// The bases of a block's children, cut from its finest mesh by TinSource::owners().
 std::vector<Mesh> child_bases(const Mesh& finest, std::span<const uint8_t> owners,
                               uint32_t child_count);
+/// The same, for a caller that has no other use for the owners.
+std::vector<Mesh> child_bases(const TinSource& tin, BlockId block, const Mesh& finest);
 
 }  // namespace leadline

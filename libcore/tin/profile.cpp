@@ -29,7 +29,7 @@ class Cutter {
       }
       return;
     }
-    std::vector<Mesh> bases = child_bases(mesh, tin_.owners(id), block.child_count);
+    std::vector<Mesh> bases = child_bases(tin_, id, mesh);
     for (uint32_t k = 0; k < block.child_count; ++k) {
       const auto is_cut = [&](const Triangle& t) { return cross(bases[k], t).has_value(); };
       if (std::ranges::any_of(bases[k].triangles, is_cut))

@@ -83,7 +83,7 @@ void extract_pieces(const TinSource& tin, BlockId id, Mesh base, const Selection
   }
   const Block& block = tin.block(id);
   const Mesh finest = finest_mesh(tin, id, std::move(base));
-  std::vector<Mesh> bases = child_bases(finest, tin.owners(id), block.child_count);
+  std::vector<Mesh> bases = child_bases(tin, id, finest);
   tbb::parallel_for(uint32_t{0}, block.child_count, [&](uint32_t k) {
     extract_pieces(tin, block.child(k), std::move(bases[k]), selection, pieces);
   });

@@ -27,9 +27,8 @@ class Rendering : public ::testing::Test {
   /// The whole Delaunay triangulation in one piece, which no streaming has touched.
   GpuMesh full_mesh() const {
     const Mesh mesh = extract_mesh(tin, select_by_tolerance(tin, 0));
-    std::vector<glm::ivec3> steps;
-    for (const glm::dvec3& p : scene.products()[0].to_scene(mesh.vertices))
-      steps.push_back(scene.grid().nearest(p));
+    const std::vector<glm::ivec3> steps =
+        scene.grid().nearest(scene.products()[0].to_scene(mesh.vertices));
     GpuMesh copy(steps.size(), mesh.triangles.size());
     copy.set_vertices(steps);
     copy.set_triangles(mesh.triangles);

@@ -90,14 +90,15 @@ class FullMesh {
     const Mesh mesh = finest_mesh(product.tin(), id, std::move(base));
     const Block& block = product.tin().block(id);
     if (block.child_count > 0) {
-      std::vector<Mesh> bases = child_bases(mesh, product.tin().owners(id), block.child_count);
+      std::vector<Mesh> bases = child_bases(product.tin(), id, mesh);
       for (uint32_t k = 0; k < block.child_count; ++k)
         add(product, block.child(k), std::move(bases[k]));
       return;
     }
     const auto first = static_cast<uint32_t>(vertices_.size());
-    for (const glm::dvec3& p : product.to_scene(mesh.vertices))
-      vertices_.push_back(view_.scene.grid().nearest(p));
+    const std::vector<glm::ivec3> steps =
+        view_.scene.grid().nearest(product.to_scene(mesh.vertices));
+    vertices_.insert(vertices_.end(), steps.begin(), steps.end());
     for (const Triangle& t : mesh.triangles)
       triangles_.push_back({first + t[0], first + t[1], first + t[2]});
     if (triangles_.size() > kFullMeshBatch) draw_batch();

@@ -1,5 +1,3 @@
-#include <unistd.h>
-
 #include <algorithm>
 #include <filesystem>
 
@@ -16,9 +14,7 @@ namespace {
 constexpr int kMostPixelsToSupersample = 2560 * 1600;
 
 void check_destination(const std::string& path) {
-  if (path == "-" && ::isatty(STDOUT_FILENO) != 0) {
-    throw UsageError("a picture is binary; send it to a file or a pipe, not the terminal");
-  }
+  refuse_binary_on_terminal(path, "a picture");
   const std::string ending = std::filesystem::path(path).extension();
   if (!ending.empty() && ending != ".png" && ending != ".PNG")
     throw UsageError("--screenshot writes PNG; end the name in .png");

@@ -24,10 +24,7 @@ TerrainLayer::TerrainLayer(const Scene& scene, size_t memory_limit)
       strays_(scene.strays().size(), 0),
       surface_(kTerrainVertexShader, kTerrainShader),
       paint_(kTerrainVertexShader, kPaintShader) {
-  std::vector<glm::ivec3> steps;
-  steps.reserve(scene.strays().size());
-  for (const glm::dvec3& stray : scene.strays()) steps.push_back(scene.grid().nearest(stray));
-  strays_.set_vertices(steps);
+  strays_.set_vertices(scene.grid().nearest(scene.strays()));
 }
 
 void TerrainLayer::upload() {

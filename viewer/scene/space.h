@@ -6,6 +6,8 @@
 #include <glm/common.hpp>
 #include <glm/vec3.hpp>
 #include <limits>
+#include <span>
+#include <vector>
 
 namespace leadline::viewer {
 
@@ -33,6 +35,12 @@ struct VertexGrid {
 
   glm::ivec3 nearest(const glm::dvec3& p) const {
     return {glm::clamp(glm::round((p - origin) / step), -0x1p30, 0x1p30 - 1)};
+  }
+  std::vector<glm::ivec3> nearest(std::span<const glm::dvec3> positions) const {
+    std::vector<glm::ivec3> steps;
+    steps.reserve(positions.size());
+    for (const glm::dvec3& p : positions) steps.push_back(nearest(p));
+    return steps;
   }
   glm::dvec3 position(const glm::ivec3& steps) const { return origin + glm::dvec3(steps) * step; }
 };

@@ -9,14 +9,9 @@
 namespace leadline::viewer {
 namespace {
 
-std::vector<glm::ivec3> on_grid(const Product& product, const VertexGrid& grid,
-                                std::span<const Point> points) {
-  std::vector<glm::ivec3> steps;
-  steps.reserve(points.size());
-  for (const glm::dvec3& position : product.to_scene(points))
-    steps.push_back(grid.nearest(position));
-  return steps;
-}
+// For each vertex: the whole decoder, and of that its table of twins.
+constexpr size_t kDecoderBytes = 72;
+constexpr size_t kTwinBytes = 24;
 
 std::vector<Bounds> bounds_below(const Product& product, BlockId id, int generations) {
   const Block& block = product.tin().block(id);
@@ -61,7 +56,10 @@ LiveBlock::LiveBlock(const Product& owner, const VertexGrid& vertex_grid, BlockI
       levels(product.tin().levels(id)),
       area(plan_area(base, product.tin().head().step_metres())),
       places(places_along_curve(base)),
-      mesh({on_grid(product, grid, base.vertices), in_places(base.triangles, places), {}, {}},
+      mesh({grid.nearest(product.to_scene(base.vertices)),
+            in_places(base.triangles, places),
+            {},
+            {}},
            increments()),
       base_vertices_(std::move(base.vertices)) {}
 
@@ -89,7 +87,7 @@ SlidingMesh::Growth LiveBlock::decode(size_t first, size_t count) {
       growth.corners.push_back(c / 3 < places.size() ? 3 * places[c / 3] + c % 3 : c);
     growth.triangles.insert(growth.triangles.end(), added.begin(), added.end());
   }
-  growth.vertices = on_grid(product, grid, std::span(decoded.vertices).last(count));
+  growth.vertices = grid.nearest(product.to_scene(std::span(decoded.vertices).last(count)));
   if (first + count == increments()) {
     if (has_children()) finest_ = std::move(*decoder_).mesh();
     decoder_.reset();
@@ -100,7 +98,7 @@ SlidingMesh::Growth LiveBlock::decode(size_t first, size_t count) {
 LiveBlock::Children LiveBlock::open_children() {
   if (finest_.triangles.empty()) finest_ = base();
   const Block& block = product.tin().block(id);
-  std::vector<Mesh> bases = child_bases(finest_, product.tin().owners(id), block.child_count);
+  std::vector<Mesh> bases = child_bases(product.tin(), id, finest_);
   Children opened;
   for (uint32_t k = 0; k < block.child_count; ++k) {
     opened.push_back(
@@ -125,7 +123,8 @@ size_t LiveBlock::bytes() const {
   const size_t at_base = kBytesPerBaseVertex * base_vertices_.size();
   if (mesh.loaded() == 0) return at_base;
   // Decoding to the end frees the decoder, but for a parent's finest mesh.
-  const size_t freed = mesh.loaded() < increments() ? 0 : (has_children() ? 24 : 72);
+  const size_t freed =
+      mesh.loaded() < increments() ? 0 : (has_children() ? kTwinBytes : kDecoderBytes);
   return at_base / 2 + (kBytesPerVertex - freed) * mesh.vertices().size();
 }
 
